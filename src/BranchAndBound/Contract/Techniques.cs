@@ -1,0 +1,24 @@
+namespace BinaryIlp.BranchAndBound;
+
+/// <summary>The parts of the solver that can be switched off, to measure what each is worth.</summary>
+[Flags]
+internal enum Techniques
+{
+    None = 0,
+    Presolve = 1 << 0,
+    Probing = 1 << 1,
+    Dominance = 1 << 2,
+    CliqueMerging = 1 << 3,
+    Components = 1 << 4,
+    ConflictSearch = 1 << 5,
+    CuttingPlanesLearning = 1 << 6,
+    Cores = 1 << 7,
+    Cuts = 1 << 8,
+    StrongBranching = 1 << 9,
+    Restarts = 1 << 10,
+    LocalSearch = 1 << 11,
+    Dives = 1 << 12,
+    SubModels = 1 << 13,
+    ChubanovStep = 1 << 14,
+    ExpertsStart = 1 << 15,
+}
