@@ -1,0 +1,143 @@
+using System.Numerics;
+using BinaryIlp.BranchAndBound;
+
+namespace BinaryIlp;
+
+/// <summary>One call on a model: checks the options, translates them for the engine, and keeps the model still meanwhile.</summary>
+internal sealed class Call : IDisposable
+{
+    private readonly Model model;
+    private readonly SolveOptions options;
+    private readonly Budget budget;
+    private readonly RunRecord run;
+
+    /// <summary>The previous result, if every solution of this call was one of that call too.</summary>
+    private readonly Result? relaxed;
+
+    public Call(Model model, SolveOptions? given, CancellationToken cancellation)
+    {
+        this.model = model;
+        options = given ?? new();
+        Validate();
+        long workLimit = options.WorkLimit ?? long.MaxValue;
+        TimeSpan? timeLimit = options.TimeLimit == Timeout.InfiniteTimeSpan ? null : options.TimeLimit;
+        budget = new(workLimit, timeLimit, cancellation);
+
+        int[] assumptions = model.LiteralsOf(options.Assumptions);
+        RunRecord? earlier = options.Previous?.Run;
+        if (earlier is not null && options.Proof is null && !earlier.Assumptions.Except(assumptions).Any())
+            relaxed = options.Previous;
+        run = new(model, model.VariableCount, model.RowCount, model.Goals, assumptions)
+        {
+            Inherited = earlier is null ? [] : [.. earlier.Inherited, .. (earlier.Learned ?? []).Select(batch => batch.Rows)],
+            Request = new()
+            {
+                Relaxation = (RelaxationKind)options.Relaxation,
+                Threads = options.Threads,
+                Seed = options.Seed,
+                WorkLimit = workLimit,
+                TimeLimit = timeLimit,
+                MemoryLimit = options.MemoryLimit,
+                Gap = options.Gap,
+                Hint = Hint(),
+                Priorities = Priorities(),
+                KnownBound = KnownBound(),
+            },
+        };
+        model.CountRunningCalls(1);
+    }
+
+    private Func<bool[], Problem?>? LazyRows =>
+        model.LazySources.Count == 0 ? null : candidate => LazySource.Separate(model.LazySources, candidate);
+
+    public void Dispose() => model.CountRunningCalls(-1);
+
+    public Result Solve()
+    {
+        if (options.Proof is not null && (model.LazySources.Count > 0 || run.Goals.Length > 1))
+            throw new ArgumentException("A proof cannot cover lazy rows or several objectives. Leave SolveOptions.Proof out.");
+        if (relaxed?.Status == SolveStatus.Infeasible)
+            return new(run, new() { Status = OutcomeStatus.Infeasible }, budget.Elapsed);
+
+        var learned = new LearnedRows(LazyRows);
+        SolveRequest request = run.Request with
+        {
+            LazyRows = learned.Callback,
+            OnSolution = options.OnSolution is { } onSolution ? (values, _) => onSolution(new(model, run.Goals, values)) : null,
+            OnProgress = options.Progress is null ? null : Report,
+            Proof = options.Proof,
+        };
+        Problem problem = run.Assumptions.Length + run.Inherited.Count == 0 ? model.Problem : run.BuildProblem();
+        SolveOutcome outcome = Lexicographic.Solve(problem, run.Goals.AsSpan(Math.Min(1, run.Goals.Length)), request, budget);
+        return new(request.LazyRows is null ? run : run with { Learned = learned.Batches }, outcome, budget.Elapsed);
+    }
+
+    private static void Require(bool holds, string option, string rule)
+    {
+        if (!holds)
+            throw new ArgumentException($"SolveOptions.{option} must {rule}.");
+    }
+
+    private void Validate()
+    {
+        Require(options.WorkLimit is null or >= 0, nameof(options.WorkLimit), "not be negative; leave it null for no limit");
+        Require(
+            options.TimeLimit is not { Ticks: < 0 } || options.TimeLimit == Timeout.InfiniteTimeSpan,
+            nameof(options.TimeLimit), "not be negative; leave it null for no limit");
+        Require(options.MemoryLimit > 0, nameof(options.MemoryLimit), "be a positive number of bytes");
+        Require(options.Gap is >= 0 and < double.PositiveInfinity, nameof(options.Gap), "be a share from 0 up, such as 0.01");
+        Require(options.Threads >= 1, nameof(options.Threads), "be at least 1");
+        Require(options.Relaxation is >= Relaxation.Auto and <= Relaxation.None, nameof(options.Relaxation), "be a named value");
+        Require(options.Assumptions is not null, nameof(options.Assumptions), "not be null; leave it empty");
+        Require(options.Hint is not null, nameof(options.Hint), "not be null; leave it empty");
+        Require((options.Previous?.Run.Model ?? model) == model, nameof(options.Previous), "be a result of the same model");
+        Require(options.Proof?.CanWrite ?? true, nameof(options.Proof), "be a stream that can be written");
+    }
+
+    /// <summary>The previous solution, overruled by the hint and then by the assumptions, with each variable once.</summary>
+    private int[] Hint()
+    {
+        bool[]? earlier = options.Previous?.Outcome.Solution;
+        if (earlier is null && options.Hint.Count == 0)
+            return [];
+        var hint = new int[model.VariableCount];
+        Array.Fill(hint, -1);
+        Lexicographic.AsLiterals(earlier ?? []).CopyTo(hint, 0);
+        foreach (Variable variable in options.Hint.Concat(options.Assumptions))
+        {
+            int literal = variable.LiteralIn(model);
+            hint[Lit.Variable(literal)] = literal;
+        }
+        return Array.FindAll(hint, literal => literal >= 0);
+    }
+
+    private int[]? Priorities()
+    {
+        if (options.Priorities is not { Count: > 0 } given)
+            return null;
+        var priorities = new int[model.VariableCount];
+        foreach ((Variable variable, int priority) in given)
+        {
+            // If both x and !x are listed the higher counts, so that the dictionary's order does not.
+            priorities[Lit.Variable(variable.LiteralIn(model))] = Math.Max(priority, given.GetValueOrDefault(!variable, priority));
+        }
+        return priorities;
+    }
+
+    private BigInteger? KnownBound() =>
+        relaxed?.Run.Goals is [var before, ..] && model.Goals is [var now, ..] && before.HasSameCost(now)
+            ? relaxed.Outcome.Bound
+            : null;
+
+    private void Report(SearchProgress progress)
+    {
+        Goal? goal = run.Goals.FirstOrDefault();
+        options.Progress!.Report(new()
+        {
+            Work = progress.Work,
+            Nodes = progress.Nodes,
+            Objective = goal?.InAuthorsSense(progress.Best),
+            Bound = goal?.InAuthorsSense(progress.Bound),
+        });
+    }
+}

@@ -1,0 +1,33 @@
+using BinaryIlp.BranchAndBound;
+
+namespace BinaryIlp;
+
+/// <summary>
+/// What went into a solve: enough to repeat it, and to tell what of it holds later. A model only grows, so two counts
+/// say what it was.
+/// </summary>
+internal sealed record RunRecord(Model Model, int VariableCount, int RowCount, Goal[] Goals, int[] Assumptions)
+{
+    public required SolveRequest Request { get; init; }
+
+    /// <summary>Lazy rows kept from earlier solves.</summary>
+    public IReadOnlyList<Problem> Inherited { get; init; } = [];
+
+    /// <summary>Lazy rows of this solve; null if the model had no callback.</summary>
+    public IReadOnlyList<LazyBatch>? Learned { get; init; }
+
+    /// <summary>A new problem: the model's rows, then the inherited ones, then a unit row for each assumption.</summary>
+    public Problem BuildProblem()
+    {
+        Problem source = Model.Problem;
+        Problem problem = source.RowCount == RowCount ? source.Clone() : new();
+        Rows.Copy(source, problem.RowCount, RowCount, problem);
+        problem.VariableCount = VariableCount;
+        (problem.Objective, problem.ObjectiveConstant) = Goals is [var first, ..] ? (first.Terms, first.Constant) : default;
+        foreach (Problem rows in Inherited)
+            Rows.Copy(rows, problem);
+        foreach (int literal in Assumptions)
+            Rows.AddClause(problem, literal);
+        return problem;
+    }
+}
