@@ -1,0 +1,86 @@
+using System.Runtime.CompilerServices;
+
+namespace BinaryIlp.Experts;
+
+/// <summary>A compressed sparse matrix, by rows or by columns. A matrix of ones stores no values.</summary>
+internal sealed class SparseLines(int width, int[] starts, int[] indices, float[]? values)
+{
+    public int Count => starts.Length - 1;
+
+    /// <summary>Every index is below this.</summary>
+    public int Width => width;
+
+    public int Entries => starts[^1];
+
+    public int[] Starts => starts;
+
+    public int[] Indices => indices;
+
+    public float[]? Values => values;
+
+    public ReadOnlySpan<int> this[int line] => indices.AsSpan(starts[line], Length(line));
+
+    public int Length(int line) => starts[line + 1] - starts[line];
+
+    public float Value(int entry) => values is null ? 1 : values[entry];
+
+    /// <summary>Adds a multiple of one line to a dense vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddTo(double[] sums, int line, double factor)
+    {
+        for (int k = starts[line], end = starts[line + 1]; k < end; k++)
+            sums[indices[k]] += factor * Value(k);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public SparseLines Transpose(Effort effort)
+    {
+        // Counts stand two places up, so that filling leaves each line's start in its own place.
+        var next = new int[width + 2];
+        for (int line = 0; line < Count; line++)
+        {
+            foreach (int index in this[line])
+                next[index + 2]++;
+            effort.Charge(Length(line));
+        }
+        for (int i = 2; i < next.Length; i++)
+            next[i] += next[i - 1];
+        int[] lines = GC.AllocateUninitializedArray<int>(Entries);
+        float[]? moved = values is null ? null : new float[Entries];
+        for (int line = 0; line < Count; line++)
+        {
+            for (int k = starts[line], end = starts[line + 1]; k < end; k++)
+            {
+                int place = next[indices[k] + 1]++;
+                lines[place] = line;
+                moved?[place] = values![k];
+            }
+            effort.Charge(Length(line) + 1);
+        }
+        return new(Count, next[..^1], lines, moved);
+    }
+
+    /// <summary>The chosen lines, with each index renumbered by <paramref name="renumber"/> or left out if that is negative.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public SparseLines Select(int[] lines, Effort effort, int[]? renumber = null, int newWidth = 0)
+    {
+        int room = 0, count = 0;
+        foreach (int line in lines)
+            room += Length(line);
+        int[] newStarts = new int[lines.Length + 1], kept = GC.AllocateUninitializedArray<int>(room);
+        float[]? keptValues = values is null ? null : new float[room];
+        for (int n = 0; n < lines.Length; n++)
+        {
+            for (int k = starts[lines[n]], end = starts[lines[n] + 1]; k < end; k++)
+            {
+                int index = renumber is null ? indices[k] : renumber[indices[k]];
+                kept[count] = index;
+                keptValues?[count] = values![k];
+                count += index >= 0 ? 1 : 0;
+            }
+            newStarts[n + 1] = count;
+            effort.Charge(Length(lines[n]) + 1);
+        }
+        return new(renumber is null ? width : newWidth, newStarts, kept, keptValues);
+    }
+}
