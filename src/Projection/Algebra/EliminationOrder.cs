@@ -1,0 +1,79 @@
+using CSparse;
+using CSparse.Ordering;
+
+namespace BinaryIlp.Projection;
+
+/// <summary>
+/// Fill-reducing orders for K = [I Aᵀ; A −W], whose nodes are A's columns and then its rows. Eliminating all columns
+/// first leaves AAᵀ + W, which suits few rows and short columns. Minimum degree on the whole of K suits the rest.
+/// </summary>
+internal static class EliminationOrder
+{
+    /// <summary>A dense triangle of this many rows costs less than looking for a better order.</summary>
+    private const int FewRows = 48;
+
+    public static int[] Choose(SparseMatrix rows, SparseMatrix columns, Action<long> spend)
+    {
+        int n = columns.RowCount, m = rows.RowCount;
+        var order = new int[n + m];
+        for (int k = 0; k < order.Length; k++)
+            order[k] = k;
+        if (m <= FewRows)
+            return order;
+
+        long pairs = 0;
+        for (int j = 0; j < n; j++)
+            pairs += (long)columns.Length(j) * columns.Length(j);
+        bool columnsFirst = 2L * m <= n && (m <= 2000 || pairs <= 30L * rows.EntryCount);
+        if (!columnsFirst)
+            return MinimumDegree(WholePattern(rows, columns), spend);
+
+        int[] rowOrder = MinimumDegree(ProductPattern(rows, columns, spend), spend);
+        for (int i = 0; i < m; i++)
+            order[n + i] = n + rowOrder[i];
+        return order;
+    }
+
+    private static int[] MinimumDegree((int[] Start, int[] Index) pattern, Action<long> spend)
+    {
+        int size = pattern.Start.Length - 1;
+        spend(40L * pattern.Start[size] + (150L * size));
+        var matrix = new CSparse.Double.SparseMatrix(size, size, new double[pattern.Index.Length], pattern.Index, pattern.Start);
+        return AMD.Generate(matrix, ColumnOrdering.MinimumDegreeAtPlusA)[..size];
+    }
+
+    /// <summary>One triangle of K; the ordering adds its transpose.</summary>
+    private static (int[], int[]) WholePattern(SparseMatrix rows, SparseMatrix columns)
+    {
+        var start = new int[columns.RowCount + rows.RowCount + 1];
+        rows.Start.CopyTo(start, columns.RowCount);
+        return (start, rows.Index[..rows.EntryCount]);
+    }
+
+    /// <summary>One triangle of AAᵀ.</summary>
+    private static (int[], int[]) ProductPattern(SparseMatrix rows, SparseMatrix columns, Action<long> spend)
+    {
+        var start = new int[rows.RowCount + 1];
+        var index = new List<int>();
+        var seenBy = new int[rows.RowCount];
+        for (int i = 0; i < rows.RowCount; i++)
+        {
+            long touched = 0;
+            for (int k = rows.Start[i]; k < rows.Start[i + 1] && index.Count - start[i] < i; k++)
+            {
+                for (int e = columns.Start[rows.Index[k]]; columns.Index[e] < i; e++, touched++)
+                {
+                    int other = columns.Index[e];
+                    if (seenBy[other] != i)
+                    {
+                        seenBy[other] = i;
+                        index.Add(other);
+                    }
+                }
+            }
+            start[i + 1] = index.Count;
+            spend(touched * 2);
+        }
+        return (start, [.. index]);
+    }
+}

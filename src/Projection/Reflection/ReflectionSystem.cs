@@ -1,0 +1,118 @@
+namespace BinaryIlp.Projection;
+
+/// <summary>
+/// What all nodes of a tree share: the scaled rows A·x − s = b, the weight W of each slack s, and the one factor of
+/// [I Aᵀ; A −W] that projects onto them. Fixings only change the box, so it is never refactored.
+/// </summary>
+internal sealed class ReflectionSystem
+{
+    private static readonly double EqualityWeight = Tune.Get("WEQ", 1e-3);
+    private static readonly double InequalityWeight = Tune.Get("WIN", 0.05);
+
+    private QuasiDefiniteFactor? factor;
+
+    private ReflectionSystem(LinearProgram program, double[] rowScale, SparseMatrix rows, SparseMatrix columns, FactorPattern pattern)
+    {
+        Program = program;
+        RowScale = rowScale;
+        Rows = rows;
+        Columns = columns;
+        Pattern = pattern;
+        int n = program.ColumnCount, m = program.RowCount;
+        RightSide = new double[m];
+        Weight = new double[m];
+        var squaredColumnLength = new double[n];
+        double squaredRightSide = 0;
+        for (int i = 0; i < m; i++)
+        {
+            double squared = 0;
+            for (int k = rows.Start[i]; k < rows.Start[i + 1]; k++)
+                squared += rows.Value[k] * rows.Value[k];
+            Weight[i] = squared = Math.Max(squared, 1);
+            for (int k = rows.Start[i]; k < rows.Start[i + 1]; k++)
+                squaredColumnLength[rows.Index[k]] += rows.Value[k] * rows.Value[k] / squared;
+            RightSide[i] = program.RightSide[i] * rowScale[i];
+            squaredRightSide += RightSide[i] * RightSide[i] / squared;
+        }
+        for (int i = 0; i < m; i++)
+        {
+            // A slack must move more freely where a long column ties its row to many others.
+            double longest = 0.01;
+            for (int k = rows.Start[i]; k < rows.Start[i + 1]; k++)
+                longest = Math.Max(longest, squaredColumnLength[rows.Index[k]]);
+            Weight[i] *= program.IsEquality[i] ? EqualityWeight : InequalityWeight * Math.Sqrt(longest);
+        }
+
+        double squaredCost = 0;
+        foreach (double cost in program.Cost)
+            squaredCost += cost * cost;
+        HasObjective = squaredCost > 0;
+        CostScale = HasObjective ? Math.Sqrt(squaredCost) : 1;
+        FirstStepSize = Math.Sqrt(Math.Max(squaredRightSide, 1));
+    }
+
+    public LinearProgram Program { get; }
+
+    /// <summary>What each row was multiplied by to make its largest entry 1.</summary>
+    public double[] RowScale { get; }
+
+    public SparseMatrix Rows { get; }
+
+    public SparseMatrix Columns { get; }
+
+    public double[] RightSide { get; }
+
+    public double[] Weight { get; }
+
+    public bool HasObjective { get; }
+
+    /// <summary>The length of the cost vector, by which the kernel divides it.</summary>
+    public double CostScale { get; }
+
+    public double FirstStepSize { get; }
+
+    public FactorPattern Pattern { get; }
+
+    /// <summary>The work of one step in one register.</summary>
+    public long StepWork => Pattern.SweepWork + (5L * Pattern.Size) + 40;
+
+    /// <summary>The symbolic analysis alone. Returns null if the factor would pass <paramref name="entryLimit"/>.</summary>
+    public static ReflectionSystem? Analyse(LinearProgram program, long entryLimit, Action<long> spend)
+    {
+        SparseMatrix given = program.Rows;
+        if (given.EntryCount > entryLimit)
+            return null;
+        var scale = new double[given.RowCount];
+        var value = new double[given.EntryCount];
+        for (int i = 0; i < given.RowCount; i++)
+        {
+            double largest = 0;
+            for (int k = given.Start[i]; k < given.Start[i + 1]; k++)
+                largest = Math.Max(largest, Math.Abs(given.Value[k]));
+            scale[i] = largest > 0 ? 1 / largest : 1;
+            for (int k = given.Start[i]; k < given.Start[i + 1]; k++)
+                value[k] = given.Value[k] * scale[i];
+        }
+        var rows = new SparseMatrix(given.ColumnCount, given.Start, given.Index, value);
+        SparseMatrix columns = rows.Transpose();
+        spend(15L * rows.EntryCount);
+        return FactorPattern.Analyse(rows, columns, entryLimit, spend) is { } pattern
+            ? new(program, scale, rows, columns, pattern)
+            : null;
+    }
+
+    /// <summary>The numeric factor, computed on first use.</summary>
+    public QuasiDefiniteFactor Factor(Action<long> spend)
+    {
+        if (factor is null)
+        {
+            var diagonal = new double[Pattern.Size];
+            for (int k = 0; k < diagonal.Length; k++)
+                diagonal[k] = k < Program.ColumnCount ? 1 : -Weight[k - Program.ColumnCount];
+            var computed = new QuasiDefiniteFactor(Pattern);
+            computed.Factor(diagonal, spend);
+            factor = computed;
+        }
+        return factor;
+    }
+}
