@@ -82,7 +82,7 @@ public sealed class Model
         return offset + minimum;
     }
 
-    /// <summary>Adds a constraint. Only named ones appear in an explanation; several may share a name.</summary>
+    /// <summary>Adds a constraint. Only named ones appear in an <see cref="Explanation"/>; several may share a name.</summary>
     public void Add(Constraint constraint, string? name = null) => AddEnforced(constraint, name);
 
     /// <summary>Adds a constraint that must hold only when the condition is true.</summary>
@@ -219,6 +219,33 @@ public sealed class Model
     {
         using var call = new Call(this, options, cancellationToken);
         return call.Solve();
+    }
+
+    /// <summary>Lists solutions that differ on the chosen variables, in no particular order. Objectives are ignored.</summary>
+    public Enumeration Enumerate(
+        IEnumerable<Variable> over, int count = int.MaxValue, SolveOptions? options = null,
+        CancellationToken cancellationToken = default)
+    {
+        using var call = new Call(this, options, cancellationToken);
+        return call.Enumerate(LiteralsOf(over), count, ranked: false);
+    }
+
+    /// <summary>Lists the best solutions that differ on the chosen variables, best first. No gap is allowed for.</summary>
+    public Enumeration FindBest(
+        IEnumerable<Variable> over, int count, SolveOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        using var call = new Call(this, options, cancellationToken);
+        return call.Enumerate(LiteralsOf(over), count, ranked: true);
+    }
+
+    /// <summary>
+    /// Finds a minimal set of named rows and assumptions that cannot hold together. Unnamed rows always hold. Lazy
+    /// callbacks will see candidates that break named rows.
+    /// </summary>
+    public Explanation Explain(SolveOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        using var call = new Call(this, options, cancellationToken);
+        return call.Explain();
     }
 
     internal string NameOf(int variable) =>

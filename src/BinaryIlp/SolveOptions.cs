@@ -82,7 +82,7 @@ public sealed record SolveOptions
     /// <summary>Called on the solving thread with each better solution, or with each that an enumeration lists.</summary>
     public Action<Solution>? OnSolution { get; init; }
 
-    /// <summary>Told of each better solution of a solve, and otherwise at intervals of work.</summary>
+    /// <summary>Told of each better or listed solution, and during a solve also at intervals of work.</summary>
     public IProgress<SolveProgress>? Progress { get; init; }
 
     /// <summary>

@@ -77,6 +77,13 @@ internal static class Rows
         }
     }
 
+    public static bool Holds(Problem problem, int row, BigInteger activity) => activity.CompareTo(problem.RightSide(row)) switch
+    {
+        < 0 => problem.Sense(row) == RowSense.AtMost,
+        > 0 => problem.Sense(row) == RowSense.AtLeast,
+        0 => true,
+    };
+
     /// <summary>The sum of the negative coefficients from <paramref name="start"/> on, which no value undercuts.</summary>
     public static BigInteger Least(TermList terms, int start)
     {

@@ -29,6 +29,9 @@ internal sealed class Budget(long workLimit, TimeSpan? timeLimit, CancellationTo
         : Elapsed >= timeLimit ? StopCause.TimeLimit
         : StopCause.Finished;
 
+    /// <summary>Counts work done outside the engine.</summary>
+    public void Charge(long work) => Work += work;
+
     /// <summary>Runs the engine with what is left. The request's own limits are not used.</summary>
     public SolveOutcome Run(Problem problem, SolveRequest request)
     {

@@ -50,13 +50,15 @@ internal sealed class Call : IDisposable
     private Func<bool[], Problem?>? LazyRows =>
         model.LazySources.Count == 0 ? null : candidate => LazySource.Separate(model.LazySources, candidate);
 
+    private bool KnownInfeasible => relaxed?.Status == SolveStatus.Infeasible;
+
     public void Dispose() => model.CountRunningCalls(-1);
 
     public Result Solve()
     {
         if (options.Proof is not null && (model.LazySources.Count > 0 || run.Goals.Length > 1))
             throw new ArgumentException("A proof cannot cover lazy rows or several objectives. Leave SolveOptions.Proof out.");
-        if (relaxed?.Status == SolveStatus.Infeasible)
+        if (KnownInfeasible)
             return new(run, new() { Status = OutcomeStatus.Infeasible }, budget.Elapsed);
 
         var learned = new LearnedRows(LazyRows);
@@ -68,8 +70,34 @@ internal sealed class Call : IDisposable
             Proof = options.Proof,
         };
         Problem problem = run.Assumptions.Length + run.Inherited.Count == 0 ? model.Problem : run.BuildProblem();
-        SolveOutcome outcome = Lexicographic.Solve(problem, run.Goals.AsSpan(Math.Min(1, run.Goals.Length)), request, budget);
+        SolveOutcome outcome = Lexicographic.Solve(problem, run.Goals, request, budget);
         return new(request.LazyRows is null ? run : run with { Learned = learned.Batches }, outcome, budget.Elapsed);
+    }
+
+    public Enumeration Enumerate(int[] over, int count, bool ranked)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(count);
+        Require(options.Proof is null, nameof(options.Proof), "be left out: only Solve writes a proof");
+        var solutions = new List<Solution>();
+        if (KnownInfeasible)
+            return new(solutions, StopCause.Finished, 0);
+
+        int[] chosen = [.. over.Select(Lit.Variable).Distinct()];
+        var enumerator = new Enumerator(
+            run.BuildProblem(), ranked ? run.Goals : [], chosen, run.Request with { LazyRows = LazyRows }, budget);
+        StopCause stop = enumerator.Run(count, values =>
+        {
+            solutions.Add(new(model, run.Goals, values));
+            options.OnSolution?.Invoke(solutions[^1]);
+            options.Progress?.Report(new() { Work = budget.Work, Nodes = budget.Nodes, Objective = solutions[^1].Objective });
+        });
+        return new(solutions, stop, budget.Work);
+    }
+
+    public Explanation Explain()
+    {
+        Require(options.Proof is null, nameof(options.Proof), "be left out: only Solve writes a proof");
+        return ModelExplainer.Explain(run, KnownInfeasible, budget);
     }
 
     private static void Require(bool holds, string option, string rule)

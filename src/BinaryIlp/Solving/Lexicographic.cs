@@ -10,12 +10,12 @@ namespace BinaryIlp;
 internal static class Lexicographic
 {
     /// <summary>
-    /// Minimises the problem's objective, then the later goals. Cost and bound are those of the problem's objective, and
-    /// the counts are the budget's. The problem is not changed.
+    /// Minimises the goals, of which the first, if any, is the problem's objective. Cost and bound are those of the first,
+    /// and the counts are the budget's. The problem is not changed.
     /// </summary>
-    public static SolveOutcome Solve(Problem problem, ReadOnlySpan<Goal> later, SolveRequest request, Budget budget)
+    public static SolveOutcome Solve(Problem problem, Goal[] goals, SolveRequest request, Budget budget)
     {
-        SolveOutcome outcome = later.IsEmpty ? budget.Run(problem, request) : SolveInTurn(problem, [.. later], request, budget);
+        SolveOutcome outcome = goals.Length < 2 ? budget.Run(problem, request) : SolveInTurn(problem, goals, request, budget);
         return outcome with { Work = budget.Work, Nodes = budget.Nodes, Statistics = budget.Statistics };
     }
 
@@ -37,9 +37,8 @@ internal static class Lexicographic
         return 0;
     }
 
-    private static SolveOutcome SolveInTurn(Problem problem, Goal[] later, SolveRequest request, Budget budget)
+    private static SolveOutcome SolveInTurn(Problem problem, Goal[] goals, SolveRequest request, Budget budget)
     {
-        Goal[] goals = [new(problem.Objective!, problem.ObjectiveConstant), .. later];
         Problem stage = problem.Clone();
         var learned = new LearnedRows(request.LazyRows);
         SolveOutcome first = budget.Run(stage, request with { LazyRows = learned.Callback });
