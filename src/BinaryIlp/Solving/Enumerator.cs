@@ -53,7 +53,7 @@ internal sealed class Enumerator
 
     /// <summary>Nothing unlisted is better than the last solution, so one that ties with it may come next.</summary>
     private bool IsNextKnown(bool[]? last) =>
-        waiting.TryPeek(out _, out var next) && Lexicographic.Compare(goals, next.Solution, last!) == 0;
+        last is not null && waiting.TryPeek(out _, out var next) && Lexicographic.Compare(goals, next.Solution, last) == 0;
 
     private StopCause Search(Region region, bool[]? last)
     {
