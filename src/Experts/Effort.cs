@@ -17,14 +17,17 @@ internal sealed class Effort(int threads = 1, Func<bool>? stop = null)
     /// <summary>About one unit for each matrix entry or vector element touched.</summary>
     public long Work { get; private set; }
 
+    /// <summary>Whether it threw. A cancellation from anywhere else is not ours to catch.</summary>
+    public bool IsStopped { get; private set; }
+
+    /// <summary>Counts work without the chance of a stop.</summary>
+    public void Count(long work) => Work += work;
+
     public void Charge(long work)
     {
         Work += work;
-        if (Work < nextPoll)
-            return;
-        nextPoll = Work + PollInterval;
-        if (stop?.Invoke() == true)
-            throw new OperationCanceledException();
+        if (Work >= nextPoll)
+            Poll();
     }
 
     /// <summary>Runs blocks that write to separate places, so that their order cannot change the result.</summary>
@@ -40,5 +43,13 @@ internal sealed class Effort(int threads = 1, Func<bool>? stop = null)
                 body(block);
         }
         Charge(work);
+    }
+
+    private void Poll()
+    {
+        nextPoll = Work + PollInterval;
+        IsStopped = IsStopped || stop?.Invoke() == true;
+        if (IsStopped)
+            throw new OperationCanceledException();
     }
 }

@@ -44,6 +44,9 @@ internal sealed class SurrogateBound
     /// <summary>What turns the weights that were tried last into their best Lagrange multipliers.</summary>
     public float LastScale { get; private set; }
 
+    /// <summary>If set, a ray counts only when this agrees, so that rounding cannot end a run.</summary>
+    public Func<float[], bool>? ConfirmRay { get; init; }
+
     public void Combine(float[] weights)
     {
         program.Combine(weights, Row, effort);
@@ -64,6 +67,8 @@ internal sealed class SurrogateBound
         }
         KnapsackSolution cheapest = Knapsack.Solve(KnapsackGoal.Profit, need - Noise * size);
         bool ray = cheapest.Load.Profit < need - 2 * Noise * size;
+        if (ray && ConfirmRay?.Invoke(weights) == false)
+            return double.NegativeInfinity;
         double value = ray ? double.PositiveInfinity : program.Offset + cheapest.Load.Weight;
         LastScale = ray ? 1 : 1 / Math.Max(1e-20f, cheapest.Ratio);
         if (value > Value)

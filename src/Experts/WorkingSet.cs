@@ -23,6 +23,14 @@ internal sealed class WorkingSet(LinearProgram whole, Effort effort)
         program.RowCount > 0 && program.ColumnCount >= Math.Max(2000, 9L * program.RowCount)
         && !program.Costs.AsSpan().ContainsAnyInRange(float.NegativeInfinity, -float.Epsilon);
 
+    /// <summary>The first members: the nominees, and the columns at which a point over all columns is positive.</summary>
+    public LinearProgram Start(float[] row, float[] point)
+    {
+        for (int j = 0; j < member.Length; j++)
+            member[j] = point[j] > 0;
+        return Renew(row, []);
+    }
+
     /// <summary>
     /// Chooses the members by <paramref name="row"/>, the combined row's coefficients, against their costs. Those at which
     /// <paramref name="point"/>, a vector over the present members, is positive stay. Returns the program over the new ones.

@@ -1,0 +1,121 @@
+using BinaryIlp.Experts;
+
+namespace BinaryIlp.BranchAndBound.Bounds;
+
+/// <summary>Bounds a problem by its linear relaxation: chooses a method, runs it until it is accurate enough, and certifies.</summary>
+internal sealed class BoundRun
+{
+    /// <summary>A run has stalled when this many times its steps so far have not lowered its error by a tenth.</summary>
+    private const int Patience = 16;
+    private const int LeastStepsToStall = 100_000;
+
+    private readonly BoundRequest request;
+    private readonly RelaxedProblem relaxed;
+    private readonly LinearProgram program;
+    private readonly Effort effort;
+    private readonly SurrogateBound best;
+    private readonly double epsilon;
+    private float[] point;
+    private Accuracy accuracy;
+    private long steps;
+
+    private BoundRun(RelaxedProblem relaxed, BoundRequest request, Effort effort)
+    {
+        (this.relaxed, this.request, this.effort, program) = (relaxed, request, effort, relaxed.Program);
+        best = relaxed.NewBound(effort);
+        epsilon = request.Epsilon ?? (request.Method is BoundMethodKind.Experts or BoundMethodKind.Young ? 0.01 : 0.001);
+        point = Array.ConvertAll(program.Costs, cost => cost < 0 ? 1f : 0f);
+        accuracy = Accuracy.Of(program, point, best, relaxed.CostUnit, new());
+    }
+
+    /// <exception cref="NotSupportedException">The method that was asked for does not fit the problem.</exception>
+    public static BoundOutcome Solve(Problem problem, BoundRequest request)
+    {
+        Effort? effort = null;
+        effort = new(request.Threads, () => effort!.Work >= request.WorkLimit || request.Stop?.Invoke() == true);
+        BoundRun run;
+        try
+        {
+            run = new(new(problem, effort), request, effort);
+        }
+        catch (OperationCanceledException) when (effort.IsStopped)
+        {
+            var box = Certificate.Evaluate(problem, new System.Numerics.BigInteger[problem.RowCount], 1, new());
+            return new(BoundStop.Limit, box, Dense.Padded(problem.VariableCount), double.NaN, 0, effort.Work);
+        }
+        return run.Solve();
+    }
+
+    private BoundOutcome Solve()
+    {
+        BoundStop stop;
+        try
+        {
+            stop = relaxed.ImpossibleRow is null ? Iterate() : BoundStop.Infeasible;
+        }
+        catch (OperationCanceledException) when (effort.IsStopped)
+        {
+            stop = BoundStop.Limit;
+        }
+        Certificate certificate = relaxed.Certify(best.Multipliers, best.IsRay, new());
+        if (relaxed.Certify(Dense.Padded(0), isRay: false, new()) is var box && box.IsStrongerThan(certificate))
+            certificate = box;
+        return new(certificate.IsRefutation ? BoundStop.Infeasible : stop, certificate, point, accuracy.Violation, steps, effort.Work);
+    }
+
+    private BoundStop Iterate()
+    {
+        if (request.Method == BoundMethodKind.Young)
+            return RunYoung();
+        if (program.RowCount == 0)
+            return BoundStop.Converged;
+        bool alone = request.Method == BoundMethodKind.Experts;
+        var experts = new ExpertsMethod(program, best, effort, workingSet: WorkingSet.Pays(program));
+        if (request.KnownBound is { } known)
+            experts.OutsideBound = relaxed.ValueOf(known);
+        BoundStop stop = Run("experts", experts, alone ? long.MaxValue : MethodChoice.ExpertsSteps);
+        if (alone || stop != BoundStop.Limit)
+            return stop;
+        if (request.Method == BoundMethodKind.Reflect)
+            return Run("reflect", MethodChoice.Reflection(program, best, effort, point, request.MemoryLimit));
+        (string name, IBoundMethod finish) = MethodChoice.Finish(program, best, effort, point, request.MemoryLimit);
+        return Run(name, finish);
+    }
+
+    private BoundStop RunYoung()
+    {
+        var form = new PositiveForm(program);
+        if (form.MixedRow is { } row)
+        {
+            throw new NotSupportedException(
+                $"Young's algorithms take only packing and covering rows, but row {relaxed.RowOf(row) + 1} has coefficients of both signs.");
+        }
+        if (form.HasCosts && form.HasProfits)
+            throw new NotSupportedException("Young's algorithms take only costs or only profits, but the objective has both.");
+        return program.RowCount == 0 ? BoundStop.Converged : Run(form.Name, new YoungMethod(program, form, best, effort));
+    }
+
+    private BoundStop Run(string name, IBoundMethod method, long stepLimit = long.MaxValue)
+    {
+        long earlierSteps = steps, rounds = 0, improvedAt = 0;
+        double record = double.PositiveInfinity;
+        while (method.Steps < stepLimit)
+        {
+            bool going = method.Advance();
+            steps = earlierSteps + method.Steps;
+            if (best.IsRay)
+                return BoundStop.Infeasible;
+            float[] latest = method.Point();
+            (accuracy, point) = (Accuracy.Of(program, latest, best, relaxed.CostUnit, effort), latest);
+            request.OnProgress?.Invoke(new(name, steps, relaxed.CostOf(best.Value), relaxed.CostOf(accuracy.Cost), accuracy.Violation));
+            if (accuracy.Error <= epsilon)
+                return BoundStop.Converged;
+            rounds++;
+            if (accuracy.Error < 0.9 * record)
+                (record, improvedAt) = (accuracy.Error, rounds);
+            if (!going || (method is not YoungMethod && method.Steps > LeastStepsToStall && rounds > Patience * improvedAt))
+                return BoundStop.Stalled;
+        }
+        return BoundStop.Limit;
+    }
+}
