@@ -1,0 +1,80 @@
+using System.Globalization;
+using System.Text;
+
+namespace BinaryIlp.Formats;
+
+/// <summary>
+/// The variables that a file's author knows, counted from 0, and the columns (the engine's variables) that hold each.
+/// Methods that take <c>solution</c> want the engine's array, with one value for each column.
+/// </summary>
+internal sealed class FileVariables
+{
+    private readonly NameTable? names;
+    private readonly List<int>? firstColumns;
+    private readonly Dictionary<int, IntegerRange>? ranges;
+
+    /// <summary>The variables x1, x2, ..., in the first columns.</summary>
+    public FileVariables(int count) => Count = count;
+
+    /// <summary>Without <paramref name="firstColumns"/> variable i is column i; one without a range is binary.</summary>
+    public FileVariables(NameTable names, List<int>? firstColumns = null, Dictionary<int, IntegerRange>? ranges = null) =>
+        (Count, this.names, this.firstColumns, this.ranges) = (names.Count, names, firstColumns, ranges);
+
+    public int Count { get; }
+
+    public static string NumberedName(int index) => "x" + (index + 1).ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>The index of a name of the form x1, x2, ... with up to eight digits, or -1.</summary>
+    public static int NumberedIndex(ReadOnlySpan<byte> name)
+    {
+        if (name.Length is < 2 or > 9 || name[0] != 'x' || name[1] == '0')
+            return -1;
+        int number = 0;
+        foreach (byte digit in name[1..])
+        {
+            if (!char.IsAsciiDigit((char)digit))
+                return -1;
+            number = number * 10 + digit - '0';
+        }
+        return number - 1;
+    }
+
+    public string Name(int variable) => names is null ? NumberedName(variable) : names.Text(variable);
+
+    /// <summary>The variable of this name, or -1.</summary>
+    public int Find(ReadOnlySpan<byte> name) => names?.Find(name) ?? (NumberedIndex(name) is int i && i < Count ? i : -1);
+
+    public int FirstColumn(int variable) => firstColumns?[variable] ?? variable;
+
+    public IntegerRange Range(int variable) => ranges?.GetValueOrDefault(variable) ?? IntegerRange.Binary;
+
+    public ExactDecimal Value(int variable, ReadOnlySpan<bool> solution) =>
+        Range(variable).Decode(solution[FirstColumn(variable)..]);
+
+    /// <summary>The value as a JSON number: 0, 1, an integer, or the decimal that a variable was fixed to.</summary>
+    public string FormatValue(int variable, ReadOnlySpan<bool> solution) =>
+        ranges?.ContainsKey(variable) == true ? Value(variable, solution).ToString()
+        : solution[FirstColumn(variable)] ? "1" : "0";
+
+    /// <summary>The variable's word on a <c>v</c> line: <c>x1</c>, <c>-x2</c> or <c>n=3</c>.</summary>
+    public string FormatLiteral(int variable, ReadOnlySpan<bool> solution)
+    {
+        string name = names is null ? NumberedName(variable) : NameEscapes.Escape(names.Text(variable));
+        string value = FormatValue(variable, solution);
+        return ranges?.GetValueOrDefault(variable) is { IsWithinZeroAndOne: false } ? name + "=" + value
+            : value == "1" ? name : "-" + name;
+    }
+
+    /// <summary>One binary variable for each column. Missing names are numbered, and repeated ones get a suffix.</summary>
+    public static FileVariables FromNames(int count, Func<int, string?> name)
+    {
+        var table = new NameTable();
+        for (int i = 0; i < count; i++)
+        {
+            string text = name(i) is { Length: > 0 } given ? given : NumberedName(i);
+            while (table.GetOrAdd(Encoding.UTF8.GetBytes(text)) < i)
+                text += "_" + (i + 1).ToString(CultureInfo.InvariantCulture);
+        }
+        return new(table);
+    }
+}

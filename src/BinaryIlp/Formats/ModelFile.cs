@@ -1,0 +1,108 @@
+using System.Numerics;
+using System.Text;
+using BinaryIlp.BranchAndBound;
+
+namespace BinaryIlp.Formats;
+
+internal enum FileFormat
+{
+    Opb,
+    Dimacs,
+    Lp,
+    Mps,
+}
+
+/// <summary>
+/// A column that a reader added, for a product or a soft row. It is true just when false would violate one of the rows
+/// from <paramref name="FirstRow"/> up to <paramref name="EndRow"/>.
+/// </summary>
+internal readonly record struct HiddenColumn(int Column, int FirstRow, int EndRow);
+
+/// <summary>A model for the engine, with all that is needed to speak of it in the terms of the file that it came from.</summary>
+internal sealed record ModelFile(Problem Problem, FileVariables Variables)
+{
+    public FileFormat Format { get; init; }
+
+    public FileRows Rows { get; init; } = new();
+
+    /// <summary>Each depends only on the author's variables and on those before it.</summary>
+    public IReadOnlyList<HiddenColumn> Hidden { get; init; } = [];
+
+    /// <summary>The file maximises, so the engine's objective and constant are the negatives of the file's.</summary>
+    public bool Maximize { get; init; }
+
+    /// <summary>The engine's objective is the file's times 10 to this power.</summary>
+    public int ObjectivePlaces { get; init; }
+
+    /// <summary>Whole lines for standard error.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>
+    /// The file is strict linear OPB, so a proof refers to the file itself. Otherwise a proof refers to what
+    /// <see cref="OpbWriter"/> writes.
+    /// </summary>
+    public bool IsStrictOpb { get; init; }
+
+    /// <summary>The names of the columns in a strict file, unless they are x1, x2, and so on.</summary>
+    public NameTable? StrictNames { get; init; }
+
+    /// <summary>
+    /// Wraps a model that came from no file, for the writers. With <paramref name="maximize"/>, the problem holds the
+    /// negative of its author's objective and constant.
+    /// </summary>
+    public static ModelFile FromProblem(
+        Problem problem, Func<int, string?>? variableName = null, Func<int, string?>? rowName = null, bool maximize = false)
+    {
+        var rows = new FileRows();
+        for (int row = 0; rowName is not null && row < problem.RowCount; row++)
+        {
+            if (rowName(row) is { Length: > 0 } name)
+                rows.SetName(row, rows.Names.GetOrAdd(Encoding.UTF8.GetBytes(name)));
+        }
+        int count = problem.VariableCount;
+        return new(problem, variableName is null ? new(count) : FileVariables.FromNames(count, variableName))
+        {
+            Rows = rows,
+            Maximize = maximize,
+        };
+    }
+
+    /// <summary>For <see cref="SolveRequest.ProofVariableName"/>, whether or not the file is strict.</summary>
+    public string ProofVariableName(int column) => StrictNames?.Text(column) ?? FileVariables.NumberedName(column);
+
+    /// <summary>An engine's cost or bound in the file's own sense and units.</summary>
+    public ExactDecimal ObjectiveValue(BigInteger cost) => new(Maximize ? -cost : cost, ObjectivePlaces);
+
+    /// <summary>The same, written in full: fit for an <c>o</c> line and for JSON.</summary>
+    public string FormatObjective(BigInteger cost) => ObjectiveValue(cost).ToString();
+
+    /// <summary>The same for a fractional bound.</summary>
+    public double ObjectiveValue(double cost) => (Maximize ? -cost : cost) / (double)ExactDecimal.Shift(1, ObjectivePlaces);
+
+    /// <summary>
+    /// What a solution of the engine's really costs, in the engine's units. It is less than the engine's
+    /// <paramref name="cost"/> where a solution that is not optimal pays for a soft row that it satisfies.
+    /// </summary>
+    public BigInteger TrueCost(bool[] solution, BigInteger cost)
+    {
+        if (Hidden.Count == 0)
+            return cost;
+        bool[] settled = [.. solution];
+        SettleHiddenColumns(settled);
+        return Problem.Cost(settled);
+    }
+
+    /// <summary>Gives the hidden columns the values that follow from the author's variables.</summary>
+    public void SettleHiddenColumns(Span<bool> solution)
+    {
+        foreach (HiddenColumn hidden in Hidden)
+        {
+            solution[hidden.Column] = false;
+            for (int row = hidden.FirstRow; row < hidden.EndRow && !solution[hidden.Column]; row++)
+            {
+                int order = Problem.Activity(row, solution).CompareTo(Problem.RightSide(row));
+                solution[hidden.Column] = order != 0 && Problem.Sense(row) != (order < 0 ? RowSense.AtMost : RowSense.AtLeast);
+            }
+        }
+    }
+}

@@ -1,0 +1,48 @@
+using BinaryIlp.Formats;
+
+namespace BinaryIlp.Cli;
+
+/// <summary>Opens what the user names: a path, or - for standard input. Every failure is an <see cref="InputException"/>.</summary>
+internal static class InputFile
+{
+    /// <summary>What messages call the input.</summary>
+    public static string DisplayName(string path) => path == "-" ? "<stdin>" : path;
+
+    /// <summary>The content, unpacked if it is compressed. The stream cannot seek.</summary>
+    public static Stream Open(string path)
+    {
+        Stream? stream = null;
+        try
+        {
+            stream = path == "-" ? Console.OpenStandardInput()
+                : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+            return ArchiveStream.Open(stream, DisplayName(path));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            stream?.Dispose();
+            throw new InputException(DisplayName(path), Explain(path, error));
+        }
+    }
+
+    /// <summary>Reads a model. The caller prints its <see cref="ModelFile.Warnings"/>.</summary>
+    public static ModelFile ReadModel(string path, CancellationToken cancellation = default)
+    {
+        using Stream stream = Open(path);
+        try
+        {
+            return ModelReader.Read(stream, DisplayName(path), cancellation);
+        }
+        catch (IOException error)
+        {
+            throw new InputException(DisplayName(path), Explain(path, error));
+        }
+    }
+
+    private static string Explain(string path, Exception error) => error switch
+    {
+        FileNotFoundException or DirectoryNotFoundException or ArgumentException => "no such file",
+        UnauthorizedAccessException => Directory.Exists(path) ? "this is a folder, not a file" : "permission denied",
+        _ => "cannot be read: " + error.Message,
+    };
+}
