@@ -1,5 +1,9 @@
 using System.CommandLine;
+using System.CommandLine.Invocation;
+using System.CommandLine.Parsing;
+using BinaryIlp.Cli.Bench;
 using BinaryIlp.Cli.Check;
+using BinaryIlp.Cli.Solve;
 
 namespace BinaryIlp.Cli;
 
@@ -7,17 +11,27 @@ internal static class Program
 {
     private static Command[] Commands() =>
     [
+        SolveCommand.Create(),
         CheckCommand.Create(),
+        BenchCommand.Create(),
     ];
 
-    private static int Main(string[] args) => Run(args, Console.Out, Console.Error);
+    private static int Main(string[] args) =>
+        Run(args, new StandardOutput(), new StreamWriter(Console.OpenStandardError()) { AutoFlush = true });
 
     /// <summary>Commands write to <c>ParseResult.InvocationConfiguration.Output</c>, and throw on bad input.</summary>
     public static int Run(string[] args, TextWriter output, TextWriter error)
     {
         try
         {
-            return Dispatch(args, output, error);
+            try
+            {
+                return Dispatch(args, output, error);
+            }
+            finally
+            {
+                output.Flush();
+            }
         }
         catch (Exception failure)
         {
@@ -33,12 +47,12 @@ internal static class Program
 
         if (args.Length == 0)
             args = ["--help"];
-        else if (!root.Subcommands.Any(command => command.Name == args[0]) && args[0] is not ("-h" or "-?" or "--help" or "--version"))
+        else if (args[0] is not ("-h" or "-?" or "--help" or "--version") && root.Subcommands.All(c => c.Name != args[0]))
             args = ["solve", .. args];
 
         ParseResult parse = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parse.Action is System.CommandLine.Invocation.ParseErrorAction)
-            throw new UsageException($"{parse.Errors[0].Message} See `bilp {args[0]} --help`.");
+        if ((UnknownOption(parse) ?? (parse.Action is ParseErrorAction ? parse.Errors[0].Message : null)) is { } complaint)
+            throw new UsageException($"{complaint}\nSee `bilp {args[0]} --help`.");
         return parse.Invoke(new InvocationConfiguration
         {
             Output = output,
@@ -46,5 +60,16 @@ internal static class Program
             EnableDefaultExceptionHandler = false,
             ProcessTerminationTimeout = null,
         });
+    }
+
+    /// <summary>The parser would take a misspelt option for a file's name, and then blame the file.</summary>
+    private static string? UnknownOption(ParseResult parse)
+    {
+        foreach (SymbolResult child in parse.CommandResult.Children)
+        {
+            if (child is ArgumentResult { Tokens: [{ Value: ['-', _, ..] and var word }] } && !File.Exists(word))
+                return $"Unrecognized option '{word}'.";
+        }
+        return null;
     }
 }

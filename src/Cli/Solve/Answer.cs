@@ -1,0 +1,99 @@
+using System.Numerics;
+using BinaryIlp.BranchAndBound;
+using BinaryIlp.Formats;
+
+namespace BinaryIlp.Cli.Solve;
+
+/// <summary>The end of a run, in the file's terms. There is no file if the run was stopped while reading it.</summary>
+internal sealed record Answer(ModelFile? File, SolveOutcome Outcome, double Seconds)
+{
+    private const int LineWidth = 100;
+
+    public int CompetitionExitCode => Outcome.Status switch
+    {
+        OutcomeStatus.Unknown => ExitCode.Answered,
+        OutcomeStatus.Infeasible => 20,
+        _ => IsOptimum ? 30 : 10,
+    };
+
+    /// <summary>The competition calls a model without an objective satisfiable, never optimal.</summary>
+    private bool IsOptimum => Outcome.Status == OutcomeStatus.Optimal && File?.Problem.Objective is not null;
+
+    public static string StatusWord(OutcomeStatus status) => status switch
+    {
+        OutcomeStatus.Optimal => "optimal",
+        OutcomeStatus.Feasible => "feasible",
+        OutcomeStatus.Infeasible => "infeasible",
+        _ => "unknown",
+    };
+
+    /// <summary>The <c>s</c> line and the <c>v</c> lines.</summary>
+    public void WriteLines(TextWriter output)
+    {
+        output.WriteLine(Outcome.Status switch
+        {
+            OutcomeStatus.Unknown => "s UNKNOWN",
+            OutcomeStatus.Infeasible => "s UNSATISFIABLE",
+            _ => IsOptimum ? "s OPTIMUM FOUND" : "s SATISFIABLE",
+        });
+        if (File is null || Outcome.Solution is not { } solution)
+            return;
+        output.Write('v');
+        for (int variable = 0, width = 1; variable < File.Variables.Count; variable++)
+        {
+            string word = File.Variables.FormatLiteral(variable, solution);
+            if (width > 1 && width + 1 + word.Length > LineWidth)
+            {
+                output.WriteLine();
+                output.Write('v');
+                width = 1;
+            }
+            output.Write(' ');
+            output.Write(word);
+            width += 1 + word.Length;
+        }
+        output.WriteLine();
+    }
+
+    /// <summary>The fields of an object that the caller opens and closes.</summary>
+    public void WriteFields(JsonOutput json)
+    {
+        json.Text("status", StatusWord(Outcome.Status)).Raw("objective", Format(Outcome.Cost)).Raw("bound", Format(Outcome.Bound));
+        if (File is not null && Outcome.Solution is { } solution)
+        {
+            json.Begin("solution");
+            for (int variable = 0; variable < File.Variables.Count; variable++)
+                json.Raw(File.Variables.Name(variable), File.Variables.FormatValue(variable, solution));
+            json.End();
+        }
+        else
+        {
+            json.Raw("solution", null);
+        }
+        json.Number("work", Outcome.Work).Number("nodes", Outcome.Nodes).Number("seconds", Math.Round(Seconds, 6));
+        WriteGroup(json, "statistics", [.. Outcome.Statistics]);
+    }
+
+    /// <summary>Nests counts by the dots in their names. A count that is named like a group becomes its <c>total</c>.</summary>
+    private static void WriteGroup(JsonOutput json, string group, List<KeyValuePair<string, long>> counts)
+    {
+        json.Begin(group);
+        while (counts.Count > 0)
+        {
+            string head = counts[0].Key.Split('.')[0];
+            bool IsMember(KeyValuePair<string, long> count) => count.Key.Split('.')[0] == head;
+            List<KeyValuePair<string, long>> members = counts.FindAll(IsMember);
+            counts.RemoveAll(IsMember);
+            if (members.TrueForAll(count => count.Key == head))
+            {
+                json.Number(head, members[^1].Value);
+                continue;
+            }
+            WriteGroup(json, head, members.ConvertAll(
+                count => KeyValuePair.Create(count.Key == head ? "total" : count.Key[(head.Length + 1)..], count.Value)));
+        }
+        json.End();
+    }
+
+    private string? Format(BigInteger? cost) => cost is { } value ? File?.FormatObjective(value) : null;
+}

@@ -1,0 +1,74 @@
+using BinaryIlp.BranchAndBound;
+using BinaryIlp.Formats;
+
+namespace BinaryIlp.Cli.Solve;
+
+/// <summary>One run of <c>bilp solve</c>, which ends with an answer however it is stopped.</summary>
+internal sealed class SolveRun(SolveRequest request, SolveReport report, ProofFile? proof, TextWriter error)
+{
+    /// <summary>The search. Tests put one here that misbehaves.</summary>
+    public Func<Problem, SolveRequest, SolveOutcome> Engine { get; init; } = Solver.Solve;
+
+    public int Run(string path)
+    {
+        using var watchdog = new Watchdog(LastWord);
+        // A proof is worth waiting for: the search still stops at the limit, and then has to conclude it.
+        if (request.TimeLimit is { } limit)
+            watchdog.EndAfter(limit, excused: () => proof?.Stream is not null);
+
+        ModelFile file;
+        try
+        {
+            file = InputFile.ReadModel(path, watchdog.Token);
+        }
+        catch (Exception failure) when (failure is OperationCanceledException or InputException && watchdog.Token.IsCancellationRequested)
+        {
+            // Ctrl-C also ends the program that feeds a pipe, and what it leaves is not the file's fault.
+            return LastWord();
+        }
+
+        report.Start(file);
+        proof?.Open();
+        if (proof is not null && !file.IsStrictOpb)
+            report.Comment("the proof refers to the model as `bilp convert` writes it in OPB");
+        try
+        {
+            SolveOutcome outcome = Engine(file.Problem, Complete(file, watchdog));
+            proof?.Close(outcome);
+            return report.Finish(outcome, proof?.Complaint);
+        }
+        catch (OutOfMemoryException)
+        {
+            return FinishEarly(StopCause.OutOfMemory);
+        }
+    }
+
+    private SolveRequest Complete(ModelFile file, Watchdog watchdog) => request with
+    {
+        TimeLimit = request.TimeLimit is { } limit ? TimeSpan.FromTicks(Math.Max(0, (limit - report.Elapsed).Ticks)) : null,
+        Cancellation = watchdog.Token,
+        OnSolution = report.OnSolution,
+        OnProgress = progress =>
+        {
+            report.OnProgress(progress);
+            if (report.IsUnread && proof is null)
+                watchdog.Cancel();
+        },
+        Proof = proof?.Stream,
+        ProofVariableName = proof is null ? null : file.ProofVariableName,
+    };
+
+    private int FinishEarly(StopCause cause) => report.Finish(report.OutcomeSoFar(cause), proof?.Complaint ?? proof?.Unfinished);
+
+    private int LastWord()
+    {
+        try
+        {
+            return FinishEarly(report.Elapsed >= request.TimeLimit ? StopCause.TimeLimit : StopCause.Cancelled);
+        }
+        catch (Exception failure)
+        {
+            return Failures.Report(failure, error);
+        }
+    }
+}
