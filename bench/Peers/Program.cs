@@ -5,5 +5,6 @@ internal static class Program
     // One line each: new("name", "What it measures.", SomeBenchmark.Run),
     private static int Main(string[] args) => Subcommand.Dispatch(args,
     [
+        new("corpus", "CP-SAT, SCIP and HiGHS on a folder of models, as `bilp bench` runs us.", Corpus.CorpusRun.Run),
     ]);
 }

@@ -1,0 +1,61 @@
+using System.CommandLine;
+using BinaryIlp.BranchAndBound;
+using BinaryIlp.Cli;
+using BinaryIlp.Cli.Bench;
+
+namespace BinaryIlp.Peers.Corpus;
+
+/// <summary>Runs the peers through the harness of <c>bilp bench</c>, so that they are timed and checked as we are.</summary>
+internal static class CorpusRun
+{
+    private static readonly string[] Names = ["cpsat", "cpsat8", "scip", "highs"];
+
+    public static int Run(string[] args)
+    {
+        var bench = new BenchOptions();
+        Option<double?> timeLimit = CommonOptions.TimeLimit();
+        var peers = new Option<string>("--peers") { HelpName = "A,B", DefaultValueFactory = _ => string.Join(',', Names) };
+        var command = new RootCommand("Solve a folder of models with the peers, on core 0 unless --core names another.") { peers, timeLimit };
+        bench.AddTo(command);
+        command.SetAction(parse =>
+        {
+            double limit = parse.GetValue(timeLimit) ?? BenchOptions.DefaultSeconds;
+            if (parse.GetValue(bench.Worker) is { } peer)
+                return WorkerLoop.Run(Console.Out, TimeSpan.FromSeconds(limit), (problem, time) => Solve(peer, problem, time));
+
+            string[] chosen = parse.GetRequiredValue(peers).Split(',');
+            if (chosen.Except(Names).FirstOrDefault() is { } stranger)
+                throw new UsageException($"'{stranger}' is none of {string.Join(", ", Names)}.");
+            List<BenchRow> rows = bench.Run(parse, ["corpus", .. args], limit, chosen);
+            Summary.Compare(Console.Out, [.. rows.GroupBy(row => row.Solver).Select(run => run.ToArray())]);
+            return ExitCode.Answered;
+        });
+
+        bool pinned = args.Any(arg => arg.StartsWith("--core", StringComparison.Ordinal)) || OperatingSystem.IsMacOS();
+        try
+        {
+            return command.Parse(pinned ? args : [.. args, "--core", "0"]).Invoke(new() { EnableDefaultExceptionHandler = false });
+        }
+        catch (Exception failure)
+        {
+            return Failures.Report(failure, Console.Error);
+        }
+    }
+
+    private static (SolveOutcome, TimeSpan)? Solve(string peer, Problem problem, TimeSpan limit)
+    {
+        try
+        {
+            return peer switch
+            {
+                "cpsat" => CpSatPeer.Solve(problem, CpSatPeer.OneWorker, limit),
+                "cpsat8" => CpSatPeer.Solve(problem, CpSatPeer.EightWorkers, limit),
+                _ => MipPeer.Solve(problem, peer.ToUpperInvariant(), limit),
+            };
+        }
+        catch (OverflowException)
+        {
+            return null;
+        }
+    }
+}
