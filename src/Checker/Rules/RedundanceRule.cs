@@ -1,0 +1,126 @@
+using System.Numerics;
+using BinaryIlp.Checker.Propagation;
+using BinaryIlp.Checker.Rows;
+using BinaryIlp.Checker.Text;
+
+namespace BinaryIlp.Checker.Rules;
+
+/// <summary>
+/// The rule <c>red</c>. A row C may be added if a substitution ω, the witness, mends every solution that breaks it: from
+/// the live rows and ¬C must follow C under ω (goal #1), objective ≥ objective under ω (goal #2), and each live row under ω.
+/// </summary>
+internal sealed class RedundanceRule(Context context, Inferences inferences)
+{
+    // Images of literals besides literals. As with those, flipping the last bit negates.
+    private const int True = -2, False = -1;
+
+    // Goals are known by the id of their row, or by these.
+    private const int OwnGoal = -1, ObjectiveGoal = -2;
+
+    private readonly Lexer lexer = context.Lexer;
+    private readonly Database database = context.Database;
+    private Dictionary<int, int> witness = [];
+    private Dictionary<int, Term>? costs;
+
+    public Row Read()
+    {
+        Row row = context.Reader.ReadRow(), negation = row.Negation();
+        lexer.Expect(":"u8);
+        ReadWitness();
+
+        var goals = new Dictionary<long, Row> { [OwnGoal] = row };
+        if (context.Formula.Objective is { } objective)
+            goals[ObjectiveGoal] = objective;
+        foreach (Row touched in database.Holding(witness.Keys))
+            goals[touched.Id] = touched;
+
+        if (lexer.Accept(":"u8))
+        {
+            lexer.Expect("subproof"u8);
+            inferences.Subproof("red"u8, negation, () => Autoprove(goals, negation), () => TryGoal(goals));
+            return row;
+        }
+        Level level = context.Propagator.Open();
+        context.Propagator.Add(negation);
+        Autoprove(goals, negation);
+        context.Propagator.Close(level);
+        context.Propagator.Remove(negation);
+        return row;
+    }
+
+    private void ReadWitness()
+    {
+        witness = [];
+        do
+        {
+            int literal = lexer.At(':') || lexer.At(';') ? throw lexer.Expected("a witness") : context.ReadLiteral();
+            lexer.Accept("->"u8);
+            int image = lexer.Accept("1"u8) ? True : lexer.Accept("0"u8) ? False : context.ReadLiteral();
+            if ((literal & 1) != 0 || !witness.TryAdd(literal >> 1, image))
+                throw lexer.Reject("a witness maps variables, not negated literals, and each only once");
+        }
+        while (lexer.AtLiteral);
+    }
+
+    private bool TryGoal(Dictionary<long, Row> goals)
+    {
+        if (!lexer.Accept("proofgoal"u8))
+            return false;
+        byte[] name = lexer.Token.ToArray();
+        string quoted = lexer.Quoted;
+        long key = lexer.Accept("#1"u8) ? OwnGoal : lexer.Accept("#2"u8) ? ObjectiveGoal : database.ReadReference().Id;
+        if (!goals.Remove(key, out Row? origin))
+            throw lexer.Reject($"{quoted} is not an open proof goal");
+        inferences.Subproof(name, Goal(key, origin).Negation(), () => database.RequireContradiction(null));
+        return true;
+    }
+
+    private void Autoprove(Dictionary<long, Row> goals, Row negation)
+    {
+        if (context.Propagator.Refutes())
+            return;
+        Assignment given = context.Propagator.Assignment;
+        foreach ((long key, Row origin) in goals)
+        {
+            if (key > 0 && Array.TrueForAll(origin.Literals, literal => Image(literal) is int image && (image == literal || image == True)))
+                continue;
+            Row goal = Goal(key, origin);
+            bool proven = context.Comparison.FirstImplying(key > 0 ? [origin, negation] : [negation], goal, given) is not null
+                || context.Propagator.Implies(goal)
+                || context.Comparison.FirstImplying(context.Near(goal), goal, given) is not null;
+            if (!proven)
+            {
+                throw lexer.Reject(key == OwnGoal ? "goal #1 is not proven: the witness may leave the new row unsatisfied"
+                    : key == ObjectiveGoal ? "goal #2 is not proven: the witness may raise the objective"
+                    : $"goal {key} is not proven: the witness may break row {key}");
+            }
+        }
+    }
+
+    private int Image(int literal) => witness.TryGetValue(literal >> 1, out int image) ? image ^ (literal & 1) : literal;
+
+    private Row Goal(long key, Row origin)
+    {
+        if (key != ObjectiveGoal)
+            return Substitute(origin.Terms, origin.Degree, []);
+
+        // Terms that the witness leaves alone cancel.
+        costs ??= origin.Terms.ToDictionary(term => term.Literal >> 1);
+        List<Term> moved = [.. witness.Keys.Where(costs.ContainsKey).Select(variable => costs[variable])];
+        return Substitute(moved.Select(term => new Term(-term.Coefficient.Big, term.Literal)), 0, [.. moved]);
+    }
+
+    /// <summary>The row Σ plain + (Σ terms under the witness) ≥ degree.</summary>
+    private Row Substitute(IEnumerable<Term> terms, BigInteger degree, List<Term> plain)
+    {
+        foreach (Term term in terms)
+        {
+            int image = Image(term.Literal);
+            if (image == True)
+                degree -= term.Coefficient.Big;
+            else if (image != False)
+                plain.Add(new(term.Coefficient, image));
+        }
+        return context.Arithmetic.Normalise(plain, degree);
+    }
+}

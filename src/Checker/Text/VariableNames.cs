@@ -1,0 +1,48 @@
+namespace BinaryIlp.Checker.Text;
+
+/// <summary>Numbers variables as they first appear. A literal is twice its variable, plus one if negated.</summary>
+internal sealed class VariableNames
+{
+    private readonly Dictionary<byte[], int>.AlternateLookup<ReadOnlySpan<byte>> variables = NameComparer.NewTable();
+
+    // Most names are x1, x2 and so on. This holds their variables plus one, to spare the hashing.
+    private int[] numbered = [];
+
+    public int Count => variables.Dictionary.Count;
+
+    public int ReadLiteral(Lexer lexer)
+    {
+        int negated = lexer.Token.StartsWith((byte)'~') ? 1 : 0;
+        ReadOnlySpan<byte> name = lexer.Token[negated..];
+        int number = NumberAfterX(name);
+        int variable = (uint)number < (uint)numbered.Length ? numbered[number] - 1 : -1;
+        if (variable < 0 && !variables.TryGetValue(name, out variable))
+        {
+            if (name.Length < 2 || !(char.IsAsciiLetter((char)name[0]) || name[0] == '_') || !Lexer.IsName(name))
+                throw lexer.Expected("a literal");
+            variable = Count;
+            variables[name] = variable;
+            if (number >= 0)
+            {
+                Arrays.Reserve(ref numbered, number + 1);
+                numbered[number] = variable + 1;
+            }
+        }
+        lexer.Advance();
+        return (2 * variable) + negated;
+    }
+
+    private static int NumberAfterX(ReadOnlySpan<byte> name)
+    {
+        if (name.Length is < 2 or > 8 || name[0] != 'x' || name[1] == '0')
+            return -1;
+        int number = 0;
+        foreach (byte digit in name[1..])
+        {
+            if ((uint)(digit - '0') > 9)
+                return -1;
+            number = (number * 10) + (digit - '0');
+        }
+        return number;
+    }
+}
