@@ -5,5 +5,6 @@ internal static class Program
     // One line each: new("name", "What it measures.", SomeBenchmark.Run),
     private static int Main(string[] args) => Subcommand.Dispatch(args,
     [
+        new("proofs", "Solving with and without a proof, and checking it.", ProofBenchmark.Run),
     ]);
 }
