@@ -46,8 +46,6 @@ public sealed class Model
         }
     }
 
-    internal IReadOnlyList<string?> VariableNames => variableNames;
-
     internal IReadOnlyList<NamedRows> NamedRows => namedRows;
 
     internal IReadOnlyList<LazySource> LazySources => lazySources;
@@ -246,6 +244,16 @@ public sealed class Model
     {
         using var call = new Call(this, options, cancellationToken);
         return call.Explain();
+    }
+
+    /// <summary>
+    /// Writes the model as OPB, with the options in comments, so that <c>bilp replay</c> does what <see cref="Solve"/>
+    /// would. Lazy rows are not known before a solve; <see cref="Result.WriteOpb"/> has them.
+    /// </summary>
+    public void WriteOpb(Stream stream, SolveOptions? options = null)
+    {
+        using var call = new Call(this, options, default);
+        call.WriteOpb(stream);
     }
 
     internal string NameOf(int variable) =>

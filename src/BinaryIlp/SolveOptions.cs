@@ -86,7 +86,7 @@ public sealed record SolveOptions
     public IProgress<SolveProgress>? Progress { get; init; }
 
     /// <summary>
-    /// Receives a VeriPB proof of a solve's answer, about the file from <c>Result.WriteOpb</c>. Not available with lazy
+    /// Receives a VeriPB proof of a solve's answer, about the file from <see cref="Result.WriteOpb"/>. Not available with lazy
     /// rows or several objectives.
     /// </summary>
     public Stream? Proof { get; init; }

@@ -12,6 +12,7 @@ internal static class Program
     private static Command[] Commands() =>
     [
         SolveCommand.Create(),
+        ReplayCommand.Create(),
         CheckCommand.Create(),
         BenchCommand.Create(),
     ];

@@ -100,6 +100,8 @@ internal sealed class Call : IDisposable
         return ModelExplainer.Explain(run, KnownInfeasible, budget);
     }
 
+    public void WriteOpb(Stream stream) => RunWriter.Write(run, stream);
+
     private static void Require(bool holds, string option, string rule)
     {
         if (!holds)

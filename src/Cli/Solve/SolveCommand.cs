@@ -9,7 +9,7 @@ internal static class SolveCommand
         Argument<string> file = CommonOptions.ModelFile();
         var solver = new SolverOptions();
         var proof = new Option<string>("--proof") { HelpName = "FILE", Description = "Write a proof of the answer." };
-        Option<bool> json = CommonOptions.Json();
+        Option<bool> json = CommonOptions.Json(), explain = ConflictReport.Option();
         var quiet = new Option<bool>("--quiet", "-q") { Description = "Leave out the comment lines." };
         var competition = new Option<bool>("--competition-exit-codes")
         {
@@ -18,7 +18,7 @@ internal static class SolveCommand
 
         var command = new Command("solve", "Find the best solution of a model, or prove that it has none.") { file };
         solver.AddTo(command);
-        foreach (Option option in new Option[] { proof, json, quiet, competition })
+        foreach (Option option in new Option[] { proof, explain, json, quiet, competition })
             command.Add(option);
         command.SetAction(parse =>
         {
@@ -26,7 +26,8 @@ internal static class SolveCommand
             var style = new OutputStyle(parse.GetValue(json), parse.GetValue(quiet), parse.GetValue(competition));
             var report = new SolveReport(streams.Output, streams.Error, style);
             string path = parse.GetRequiredValue(file);
-            return new SolveRun(solver.Read(parse), report, ProofFor(path, parse.GetValue(proof)), streams.Error).Run(path);
+            var run = new SolveRun(solver.Read(parse), report, ProofFor(path, parse.GetValue(proof)), streams.Error);
+            return parse.GetValue(explain) ? ConflictReport.Run(run, report, path, style.Json ? null : streams.Output) : run.Run(path);
         });
         return command;
     }

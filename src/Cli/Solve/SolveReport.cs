@@ -26,6 +26,8 @@ internal sealed class SolveReport(TextWriter output, TextWriter error, OutputSty
     /// <summary>The time since the command began.</summary>
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(startTime);
 
+    public Action<JsonOutput>? MoreFields { get; set; }
+
     public bool IsUnread => output is StandardOutput { IsClosed: true };
 
     public void Start(ModelFile model)
@@ -138,6 +140,7 @@ internal sealed class SolveReport(TextWriter output, TextWriter error, OutputSty
         {
             JsonOutput json = new JsonOutput(output).Begin();
             answer.WriteFields(json);
+            MoreFields?.Invoke(json);
             json.End();
         }
         else

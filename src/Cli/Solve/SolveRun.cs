@@ -9,6 +9,9 @@ internal sealed class SolveRun(SolveRequest request, SolveReport report, ProofFi
     /// <summary>The search. Tests put one here that misbehaves.</summary>
     public Func<Problem, SolveRequest, SolveOutcome> Engine { get; init; } = Solver.Solve;
 
+    /// <summary>Called between the search and the answer, with what is left of the time limit.</summary>
+    public Action<ModelFile, SolveRequest, SolveOutcome>? AfterSearch { get; set; }
+
     public int Run(string path)
     {
         using var watchdog = new Watchdog(LastWord);
@@ -35,6 +38,7 @@ internal sealed class SolveRun(SolveRequest request, SolveReport report, ProofFi
         {
             SolveOutcome outcome = Engine(file.Problem, Complete(file, watchdog));
             proof?.Close(outcome);
+            AfterSearch?.Invoke(file, Complete(file, watchdog), outcome);
             return report.Finish(outcome, proof?.Complaint);
         }
         catch (OutOfMemoryException)

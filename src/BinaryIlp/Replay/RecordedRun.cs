@@ -1,0 +1,136 @@
+using System.Globalization;
+using System.Numerics;
+using System.Text;
+using BinaryIlp.BranchAndBound;
+using BinaryIlp.Formats;
+
+namespace BinaryIlp;
+
+/// <summary>
+/// A library's solve, read back from the comments that <see cref="RunWriter"/> left in an OPB file.
+/// <code>
+/// * #run seed 3                      likewise threads, relaxation, memory-limit, gap, work-limit and known-bound
+/// * #run hint x1 ~x2
+/// * #run priority x1 5
+/// * #run then-minimize 7 2 x1 -1 x3  a later objective: its constant, then its terms
+/// * #run lazy                        the model had a callback
+/// * #run lazy 4 2                    at its call 4 it returned 2 rows; all such rows stand last in the file
+/// </code>
+/// </summary>
+internal sealed class RecordedRun
+{
+    public const string Prefix = "* #run ";
+
+    private readonly Problem whole;
+    private readonly List<int> hint = [];
+    private readonly List<Goal> laterGoals = [];
+    private List<(int Call, int RowCount)>? batches;
+    private SolveRequest request = new();
+
+    private RecordedRun(Problem whole) => this.whole = whole;
+
+    /// <summary>Reads the comments of the file that <paramref name="problem"/> came from.</summary>
+    public static RecordedRun Read(Problem problem, TextReader text, string fileName)
+    {
+        var run = new RecordedRun(problem);
+        bool found = false;
+        for (int number = 1; text.ReadLine() is { } line; number++)
+        {
+            if (!line.StartsWith(Prefix, StringComparison.Ordinal))
+                continue;
+            found = true;
+            try
+            {
+                run.Apply(line[Prefix.Length..].Split(' ', StringSplitOptions.RemoveEmptyEntries));
+            }
+            catch (Exception failure) when (failure is FormatException or OverflowException or ArgumentException)
+            {
+                throw new InputException(fileName, number, Prefix.Length + 1, $"a damaged '#run' comment: {failure.Message}");
+            }
+        }
+        if (run.batches?.Sum(batch => (long)batch.RowCount) > problem.RowCount)
+            throw new InputException(fileName, "the '#run lazy' comments count more rows than the file has");
+        return found ? run : throw new InputException(fileName, "no run is recorded here; the library's WriteOpb records one");
+    }
+
+    /// <summary>Repeats the run. Only the time limit, the cancellation and the reports of <paramref name="observer"/> are used.</summary>
+    public SolveOutcome Repeat(SolveRequest observer)
+    {
+        int row = whole.RowCount - (batches?.Sum(batch => batch.RowCount) ?? 0);
+        Problem problem = Slice(0, row);
+        (problem.Objective, problem.ObjectiveConstant) = (whole.Objective, whole.ObjectiveConstant);
+        Dictionary<int, Problem> answers = [];
+        foreach ((int call, int count) in batches ?? [])
+            answers[call] = Slice(row, row += count);
+
+        int calls = 0;
+        Goal[] goals = whole.Objective is { } first ? [new(first, whole.ObjectiveConstant), .. laterGoals] : [];
+        SolveRequest repeated = request with
+        {
+            Hint = hint,
+            LazyRows = batches is null ? null : _ => answers.GetValueOrDefault(calls++),
+            // An observer that knows only the first objective would take a later improvement for no improvement.
+            OnSolution = laterGoals.Count == 0 ? observer.OnSolution : null,
+            OnProgress = observer.OnProgress,
+        };
+        return Lexicographic.Solve(problem, goals, repeated, new(request.WorkLimit, observer.TimeLimit, observer.Cancellation));
+    }
+
+    private static T Number<T>(string word)
+        where T : INumber<T> => T.Parse(word, CultureInfo.InvariantCulture);
+
+    private static T AtLeast<T>(T least, string word)
+        where T : INumber<T> => Number<T>(word) is var number && number >= least ? number : throw new FormatException($"{word} is too small.");
+
+    private Problem Slice(int start, int end)
+    {
+        var part = new Problem { VariableCount = whole.VariableCount };
+        Rows.Copy(whole, start, end, part);
+        return part;
+    }
+
+    private void Apply(string[] words)
+    {
+        switch (words)
+        {
+            case ["hint", .. var literals]:
+                hint.AddRange(literals.Select(Literal));
+                break;
+            case ["priority", var variable, var priority]:
+                request = request with { Priorities = request.Priorities ?? new int[whole.VariableCount] };
+                request.Priorities[Lit.Variable(Literal(variable))] = Number<int>(priority);
+                break;
+            case ["then-minimize", var constant, .. var pairs] when pairs.Length % 2 == 0:
+                laterGoals.Add(new(new(), Number<BigInteger>(constant)));
+                foreach (string[] pair in pairs.Chunk(2))
+                    laterGoals[^1].Terms.Add(Literal(pair[1]), Number<BigInteger>(pair[0]));
+                break;
+            case ["lazy"]:
+                batches ??= [];
+                break;
+            case ["lazy", var call, var count]:
+                (batches ??= []).Add((AtLeast(0, call), AtLeast(0, count)));
+                break;
+            default:
+                request = WithOption(words);
+                break;
+        }
+    }
+
+    private SolveRequest WithOption(string[] words) => words switch
+    {
+        ["seed", var value] => request with { Seed = Number<int>(value) },
+        ["threads", var value] => request with { Threads = AtLeast(1, value) },
+        ["relaxation", var value] => request with { Relaxation = Enum.Parse<RelaxationKind>(value) },
+        ["memory-limit", var value] => request with { MemoryLimit = AtLeast(1L, value) },
+        ["gap", var value] => request with { Gap = AtLeast(0.0, value) },
+        ["work-limit", var value] => request with { WorkLimit = AtLeast(0L, value) },
+        ["known-bound", var value] => request with { KnownBound = Number<BigInteger>(value) },
+        _ => throw new FormatException("Its keyword is unknown, or has the wrong number of values."),
+    };
+
+    private int Literal(string word) =>
+        FileVariables.NumberedIndex(Encoding.UTF8.GetBytes(word.TrimStart('~'))) is >= 0 and var index && index < whole.VariableCount
+            ? Lit.Of(index, word[0] != '~')
+            : throw new FormatException($"The model has no variable {word}.");
+}

@@ -1,0 +1,94 @@
+using System.CommandLine;
+using BinaryIlp.BranchAndBound;
+using BinaryIlp.Formats;
+
+namespace BinaryIlp.Cli.Solve;
+
+/// <summary><c>bilp solve --explain</c>: a minimal set of an infeasible file's rows that conflict.</summary>
+internal sealed class ConflictReport
+{
+    private readonly List<string> rows = [];
+    private StopCause? stop;
+
+    public static Option<bool> Option() =>
+        new("--explain") { Description = "If there is no solution, list a minimal set of rows that conflict." };
+
+    /// <summary>Runs the solve, and adds the conflict to its answer. The limits cover both.</summary>
+    public static int Run(SolveRun run, SolveReport report, string path, TextWriter? lines)
+    {
+        var conflict = new ConflictReport();
+        run.AfterSearch = conflict.Find;
+        report.MoreFields = conflict.WriteField;
+        int exitCode = run.Run(path);
+        if (lines is not null)
+            conflict.WriteLines(lines);
+        return exitCode;
+    }
+
+    /// <summary>Rows of one name go together. Rows that only define a product of literals always hold.</summary>
+    private static (int[] GroupOfRow, List<int> FirstRows) Group(ModelFile file)
+    {
+        var groupOfRow = new int[file.Problem.RowCount];
+        foreach (HiddenColumn hidden in file.Hidden)
+            groupOfRow.AsSpan(ProductDefinition(file.Problem, hidden)).Fill(GroupedProblem.Background);
+        List<int> firstRows = [];
+        Dictionary<string, int> named = [];
+        for (int row = 0; row < groupOfRow.Length; row++)
+        {
+            if (groupOfRow[row] == GroupedProblem.Background)
+                continue;
+            if (file.Rows.Name(row) is { } name && !named.TryAdd(name, firstRows.Count))
+            {
+                groupOfRow[row] = named[name];
+                continue;
+            }
+            groupOfRow[row] = firstRows.Count;
+            firstRows.Add(row);
+        }
+        return (groupOfRow, firstRows);
+    }
+
+    /// <summary>A product's row starts with its column, and follows one row for each factor. A soft row's column comes last.</summary>
+    private static Range ProductDefinition(Problem problem, HiddenColumn hidden)
+    {
+        int start = problem.RowStart(hidden.FirstRow), factors = problem.RowEnd(hidden.FirstRow) - start - 1;
+        bool isProduct = factors > 0 && factors <= hidden.FirstRow && problem.Terms.Literals[start] == Lit.Positive(hidden.Column);
+        return isProduct ? (hidden.FirstRow - factors)..hidden.EndRow : default;
+    }
+
+    private void Find(ModelFile file, SolveRequest request, SolveOutcome outcome)
+    {
+        if (outcome.Status != OutcomeStatus.Infeasible)
+            return;
+        var budget = new Budget(request);
+        budget.Charge(outcome.Work);
+        (int[] groupOfRow, List<int> firstRows) = Group(file);
+        Conflict conflict = new ConflictMinimizer(new(file.Problem, groupOfRow, firstRows.Count), request, budget).Minimize();
+        foreach (int row in conflict.Groups.Select(group => firstRows[group]))
+        {
+            string place = file.Rows.Line(row) is > 0 and int line ? $"line {line}" : $"row {row + 1}";
+            rows.Add(file.Rows.Name(row) is { } name ? $"{NameEscapes.Escape(name)} ({place})" : place);
+        }
+        stop = conflict.Stop;
+    }
+
+    private void WriteField(JsonOutput json)
+    {
+        if (stop is null)
+            json.Raw("conflict", null);
+        else
+            json.Begin("conflict").Raw("minimal", stop == StopCause.Finished ? "true" : "false").Texts("rows", rows).End();
+    }
+
+    private void WriteLines(TextWriter output)
+    {
+        if (stop is null)
+            return;
+        output.WriteLine(stop == StopCause.Finished
+            ? "c these rows conflict, and each is needed for that:"
+            : "c these rows conflict, but the run was stopped before it knew whether each is needed:");
+        foreach (string row in rows)
+            output.WriteLine($"c   {row}");
+        output.Flush();
+    }
+}
