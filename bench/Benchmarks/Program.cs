@@ -6,5 +6,6 @@ internal static class Program
     private static int Main(string[] args) => Subcommand.Dispatch(args,
     [
         new("proofs", "Solving with and without a proof, and checking it.", ProofBenchmark.Run),
+        new("limits", "How promptly limits stop a solve, and how long a work unit takes.", LimitLatency.Run),
     ]);
 }

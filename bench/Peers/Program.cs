@@ -6,5 +6,6 @@ internal static class Program
     private static int Main(string[] args) => Subcommand.Dispatch(args,
     [
         new("corpus", "CP-SAT, SCIP and HiGHS on a folder of models, as `bilp bench` runs us.", Corpus.CorpusRun.Run),
+        new("small", "Building and solving small models, beside CP-SAT and SCIP.", Small.SmallLatency.Run),
     ]);
 }
