@@ -16,7 +16,7 @@ internal static class InputFile
         {
             stream = path == "-" ? Console.OpenStandardInput()
                 : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
-            return ArchiveStream.Open(stream, DisplayName(path));
+            return ArchiveStream.Open(stream, DisplayName(path), Decoders.Open);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

@@ -14,6 +14,7 @@ internal static class Program
         SolveCommand.Create(),
         ReplayCommand.Create(),
         CheckCommand.Create(),
+        ConvertCommand.Create(),
         BenchCommand.Create(),
     ];
 

@@ -154,7 +154,7 @@ internal sealed class OpbNotes(Scanner scanner)
     private IntegerRange ReadRange()
     {
         ExactDecimal lower = scanner.ReadNumberWord(), width = scanner.ReadNumberWord() - lower;
-        return width.Sign >= 0 && width.Places == 0 && width.Units.GetBitLength() <= Limits.IntegerBits
+        return width.Sign == 0 || (width.Sign > 0 && width.Places + lower.Places == 0 && width.Units.GetBitLength() <= Limits.IntegerBits)
             ? new(lower, width.Units) : throw scanner.Error("these are not the bounds of an integer");
     }
 

@@ -1,4 +1,3 @@
-using System.Text;
 using BinaryIlp.BranchAndBound;
 
 namespace BinaryIlp.Formats;
@@ -32,16 +31,6 @@ internal sealed class OpbReader
     }
 
     public static ModelFile Read(Scanner scanner) => new OpbReader(scanner).ReadFile();
-
-    private static bool IsAnyOf(ReadOnlySpan<byte> word, params ReadOnlySpan<string> keywords)
-    {
-        foreach (string keyword in keywords)
-        {
-            if (Ascii.EqualsIgnoreCase(word, keyword))
-                return true;
-        }
-        return false;
-    }
 
     private ModelFile ReadFile()
     {
@@ -113,12 +102,12 @@ internal sealed class OpbReader
     {
         Place start = scanner.Here;
         ReadOnlySpan<byte> label = ReadLabel(out bool colon);
-        if (colon && IsAnyOf(label, "min", "minimize", "minimise", "max", "maximize", "maximise"))
+        if (colon && (label.IsMinimize() || label.IsMaximize()))
         {
             sums.IsStrict &= rowsRead == 0 && label.SequenceEqual("min"u8) && scanner.Here.Offset == start.Offset + 4;
-            ReadObjective(start, isMaximum: (label[1] | 0x20) == 'a');
+            ReadObjective(start, isMaximum: label.IsMaximize());
         }
-        else if (colon && IsAnyOf(label, "soft"))
+        else if (colon && label.IsAnyOf("soft"))
         {
             ReadTop(start);
         }
@@ -142,7 +131,7 @@ internal sealed class OpbReader
         colon = scanner.SkipBlanks() && scanner.TrySkip(':');
         if (colon)
             return name;
-        if (IsAnyOf(name, "int", "bin", "sec", "sin", "free") && sums.AtName)
+        if (name.IsAnyOf("int", "bin", "sec", "sin", "free") && sums.AtName)
             throw scanner.Error(start, "declarations belong to lp_solve's format, which is not read; export the model as MPS");
         scanner.MoveTo(start);
         return default;

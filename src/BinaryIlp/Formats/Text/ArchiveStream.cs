@@ -62,6 +62,8 @@ internal sealed class ArchiveStream : ReadOnlyStream
             count = decoder.Read(buffer);
             if (count == 0 && kind == ArchiveKind.Gzip)
                 ConfirmEndOfGzip();
+            while (count == 0 && kind != ArchiveKind.Gzip && HasNextMember())
+                count = (decoder = otherDecoders!(kind, packed)).Read(buffer);
         }
         catch (Exception error) when (error is not (OutOfMemoryException or OperationCanceledException))
         {
@@ -92,6 +94,14 @@ internal sealed class ArchiveStream : ReadOnlyStream
 
     // A method of its own, so that a plain file does not load the compression assembly.
     private GZipStream OpenGzip() => new(packed, CompressionMode.Decompress, leaveOpen: true);
+
+    // Parallel compressors write several archives back to back, and xz allows zeros between them.
+    private bool HasNextMember()
+    {
+        while (packed.Peek(1) is [0])
+            packed.Skip(1);
+        return !packed.Peek(1).IsEmpty;
+    }
 
     // GZipStream takes the end of its input for the end of the archive, unless a process-wide switch is set. So feed it one
     // more member, which decodes only if the last one was whole.

@@ -1,0 +1,58 @@
+namespace BinaryIlp.Formats;
+
+/// <summary>Tells a file's format from its first line that is no comment. The file's name plays no part.</summary>
+internal static class FormatDetector
+{
+    private static readonly AsciiSet Delimiters = new(":+-\\");
+
+    /// <summary>Leaves the scanner before the first line.</summary>
+    public static FileFormat Detect(Scanner scanner)
+    {
+        scanner.Lines.KeepsLines = true;
+        FileFormat? found = null;
+        FileFormat? byComments = null;
+        while (found is null && scanner.NextLine())
+        {
+            if (scanner.SkipBlanks())
+                found = Classify(scanner, ref byComments);
+        }
+        FileFormat format = found ?? byComments ?? throw new InputException(scanner.FileName, 1, 1, "the file is empty");
+        scanner.Rewind();
+        return format;
+    }
+
+    private static FileFormat? Classify(Scanner scanner, ref FileFormat? byComments)
+    {
+        if (scanner.Current == '\\')
+            return FileFormat.Lp;
+        if (scanner.TrySkip('*'))
+        {
+            byComments = FileFormat.Opb;
+            return scanner.SkipBlanks() && scanner.TrySkip("#variable="u8) ? FileFormat.Opb : null;
+        }
+        ReadOnlySpan<byte> line = scanner.Rest;
+        if (!line.ContainsAnyExcept("0123456789- \t"u8))
+            return FileFormat.Dimacs;
+        if (!char.IsAsciiLetter(scanner.Current))
+            return FileFormat.Opb;
+
+        ReadOnlySpan<byte> word = scanner.ReadName(Delimiters);
+        bool hasMore = scanner.SkipBlanks(), labelled = scanner.Current == ':';
+        if (word.IsAnyOf("c"))
+        {
+            // Either a DIMACS comment or an OPB row that starts with the variable c; later lines will tell.
+            byComments ??= line.Contains((byte)';') && line.Contains((byte)'=') ? FileFormat.Opb : FileFormat.Dimacs;
+            return null;
+        }
+        if (word.IsAnyOf("p") && scanner.ReadWord().IsAnyOf("cnf", "wcnf"))
+            return FileFormat.Dimacs;
+        if (word.IsAnyOf("h") && hasMore && !scanner.Rest.ContainsAnyExcept("0123456789- \t"u8))
+            return FileFormat.Dimacs;
+        if (labelled || line.TrimEnd(" \t"u8).EndsWith((byte)';'))
+            return FileFormat.Opb;
+        return word.IsAnyOf("name", "rows", "objsense", "objsens", "objname") ? FileFormat.Mps
+            : StartsLp(word) ? FileFormat.Lp : FileFormat.Opb;
+    }
+
+    private static bool StartsLp(ReadOnlySpan<byte> word) => word.IsMinimize() || word.IsMaximize() || word.IsAnyOf("subject", "st", "s.t.");
+}

@@ -1,0 +1,101 @@
+using System.Numerics;
+using BinaryIlp.BranchAndBound;
+
+namespace BinaryIlp.Formats;
+
+/// <summary>Writes free MPS, laid out so that it is fixed MPS too as long as names and numbers fit their fields.</summary>
+internal sealed class MpsWriter
+{
+    private readonly MipView view;
+    private readonly TextOutput output;
+    private readonly string[] names;
+    private readonly string[] rowNames;
+
+    private MpsWriter(ModelFile file, Stream stream)
+    {
+        (view, output) = (new(file), new(stream));
+        (names, rowNames) = (view.VariableNames(NameRule.Mps), view.RowNames(NameRule.Mps));
+    }
+
+    public static void Write(ModelFile file, Stream stream) => new MpsWriter(file, stream).Write(file);
+
+    private void Write(ModelFile file)
+    {
+        view.ListRenamed(names, "*", output);
+        output.EndLine("NAME          MODEL");
+        if (file.Maximize)
+            output.EndLine("OBJSENSE\n    MAX");
+        output.EndLine("ROWS");
+        WriteRecord("N", view.ObjectiveName);
+
+        // For each variable, its rows and coefficients.
+        var columns = new TermList?[names.Length];
+        var rightSides = new BigInteger[rowNames.Length];
+        var terms = new List<(int Variable, BigInteger Coefficient)>();
+        for (int row = 0; row < rowNames.Length; row++)
+        {
+            WriteRecord(file.Problem.Sense(row) switch { RowSense.AtLeast => "G", RowSense.AtMost => "L", _ => "E" }, rowNames[row]);
+            rightSides[row] = view.Row(row, terms);
+            foreach ((int variable, BigInteger coefficient) in terms)
+                (columns[variable] ??= new()).Add(row, coefficient);
+        }
+        WriteColumns(columns);
+
+        output.EndLine("RHS");
+        for (int row = 0; row < rowNames.Length; row++)
+        {
+            if (!rightSides[row].IsZero)
+                WriteRecord("", "RHS", rowNames[row], new(rightSides[row]));
+        }
+        WriteBounds();
+        output.EndLine("ENDATA");
+        output.Flush();
+    }
+
+    private void WriteColumns(TermList?[] columns)
+    {
+        var costs = new ExactDecimal[names.Length];
+        foreach ((int variable, ExactDecimal cost) in view.Objective)
+            costs[variable] = cost;
+        output.EndLine("COLUMNS");
+        bool inIntegers = false;
+        for (int v = 0; v <= names.Length; v++)
+        {
+            if (inIntegers != (v < names.Length && !view.Ranges[v].Width.IsZero))
+                output.Write("    MARKER    'MARKER'                 ").EndLine((inIntegers ^= true) ? "'INTORG'" : "'INTEND'");
+            if (v == names.Length)
+                break;
+            if (costs[v].Sign != 0 || columns[v] is null)
+                WriteRecord("", names[v], view.ObjectiveName, costs[v]);
+            for (int k = 0; columns[v] is { } column && k < column.Count; k++)
+                WriteRecord("", names[v], rowNames[column.Literals[k]], new(column.Coefficient(k)));
+        }
+    }
+
+    private void WriteBounds()
+    {
+        output.EndLine("BOUNDS");
+        for (int v = 0; v < names.Length; v++)
+        {
+            IntegerRange range = view.Ranges[v];
+            if (range.Width.IsZero || range.Lower.Sign != 0)
+                WriteRecord(range.Width.IsZero ? "FX" : "LO", "BND", names[v], range.Lower);
+            if (!range.Width.IsZero)
+                WriteRecord("UP", "BND", names[v], range.Upper);
+        }
+    }
+
+    private void WriteRecord(string type, string name, string? second = null, ExactDecimal number = default)
+    {
+        output.Write(" ").Write(type);
+        PadTo(4).Write(name);
+        if (second is not null)
+        {
+            PadTo(14).Write(second);
+            PadTo(24).Write(number);
+        }
+        output.EndLine();
+    }
+
+    private TextOutput PadTo(int column) => output.Write("                        "u8[..(int)Math.Max(1, column - output.Column)]);
+}

@@ -1,0 +1,79 @@
+using System.Numerics;
+using System.Text;
+using BinaryIlp.BranchAndBound;
+
+namespace BinaryIlp.Formats;
+
+/// <summary>Checks a claimed solution against a model, in the model file's own names and units.</summary>
+internal static class SolutionChecker
+{
+    /// <summary>Whether the solution holds, and a line that says so or names the first fault.</summary>
+    public static (bool Holds, string Verdict) Check(ModelFile file, string modelName, ClaimedSolution claim)
+    {
+        // Another solver, given the OPB that we wrote, answers in that file's x1, x2, ... and in its units.
+        var columns = new ModelFile(file.Problem, new(file.Problem.VariableCount));
+        bool byColumns = file.Format == FileFormat.Opb && !NamesAll(file, claim) && NamesAll(columns, claim);
+        var solution = new bool[file.Problem.VariableCount];
+        if (Assign(byColumns ? columns : file, claim, solution) is { } fault)
+            return (false, fault);
+        if (!byColumns)
+            file.SettleHiddenColumns(solution);
+
+        Problem problem = file.Problem;
+        if (problem.FirstViolatedRow(solution) is >= 0 and int row)
+        {
+            string relation = problem.Sense(row) switch { RowSense.AtLeast => "at least", RowSense.AtMost => "at most", _ => "exactly" };
+            return (false, $"{modelName}:{file.Rows.Line(row)}: {file.Rows.Describe(row)} is violated: in its integer form the sum is "
+                + $"{new ExactDecimal(problem.Activity(row, solution))}, and must be {relation} {new ExactDecimal(problem.RightSide(row))}");
+        }
+        if (problem.Objective is null)
+            return (true, "the solution satisfies every row");
+        BigInteger cost = problem.Cost(solution);
+        ExactDecimal value = file.ObjectiveValue(cost);
+        return claim.Objective is not { } claimed || claimed == value || (byColumns && claimed == new ExactDecimal(cost - problem.ObjectiveConstant))
+            ? (true, $"the solution satisfies every row; objective {value}")
+            : (false, $"the solution satisfies every row, but its objective is {value}, not the {claimed} that it claims");
+    }
+
+    private static int Find(FileVariables variables, string name)
+    {
+        int variable = variables.Find(Encoding.UTF8.GetBytes(name));
+        return variable >= 0 ? variable : variables.Find(Encoding.Latin1.GetBytes(name)) is >= 0 and int legacy && variables.Name(legacy) == name ? legacy : -1;
+    }
+
+    private static bool NamesAll(ModelFile file, ClaimedSolution claim) =>
+        claim.Values.TrueForAll(value => Find(file.Variables, value.Name) >= 0);
+
+    /// <summary>Sets the columns of the author's variables, or returns what is wrong.</summary>
+    private static string? Assign(ModelFile file, ClaimedSolution claim, bool[] solution)
+    {
+        FileVariables variables = file.Variables;
+        var given = new bool[variables.Count];
+        foreach ((string name, ExactDecimal value) in claim.Values)
+        {
+            int v = Find(variables, name);
+            if (v < 0)
+                return $"the model has no variable '{NameEscapes.Escape(name)}'";
+            if (given[v] && variables.Value(v, solution) != value)
+                return $"the solution gives '{name}' two values";
+            IntegerRange range = variables.Range(v);
+            if (!range.TryEncode(value, solution.AsSpan(variables.FirstColumn(v))))
+                return $"'{name}' is {value}, but must be {(range.Width.IsZero ? range.Lower : $"an integer from {range.Lower} to {range.Upper}")}";
+            given[v] = true;
+        }
+
+        // Solvers may leave out variables that occur nowhere.
+        var occurs = new bool[solution.Length];
+        foreach (TermList terms in new[] { file.Problem.Terms, file.Problem.Objective ?? new() })
+        {
+            foreach (int literal in terms.Literals)
+                occurs[Lit.Variable(literal)] = true;
+        }
+        for (int v = 0; v < given.Length; v++)
+        {
+            if (!given[v] && occurs.AsSpan(variables.FirstColumn(v), variables.Range(v).BitCount).Contains(true))
+                return $"the solution gives no value for '{variables.Name(v)}'";
+        }
+        return null;
+    }
+}
