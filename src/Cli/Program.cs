@@ -13,6 +13,7 @@ internal static class Program
     [
         SolveCommand.Create(),
         ReplayCommand.Create(),
+        BoundCommand.Create(),
         CheckCommand.Create(),
         ConvertCommand.Create(),
         BenchCommand.Create(),

@@ -40,8 +40,7 @@ internal sealed class BoundRun
         }
         catch (OperationCanceledException) when (effort.IsStopped)
         {
-            var box = Certificate.Evaluate(problem, new System.Numerics.BigInteger[problem.RowCount], 1, new());
-            return new(BoundStop.Limit, box, Dense.Padded(problem.VariableCount), double.NaN, 0, effort.Work);
+            return new(BoundStop.Limit, Certificate.OfBox(problem), Dense.Padded(problem.VariableCount), null, 0, effort.Work);
         }
         return run.Solve();
     }
@@ -58,9 +57,12 @@ internal sealed class BoundRun
             stop = BoundStop.Limit;
         }
         Certificate certificate = relaxed.Certify(best.Multipliers, best.IsRay, new());
-        if (relaxed.Certify(Dense.Padded(0), isRay: false, new()) is var box && box.IsStrongerThan(certificate))
-            certificate = box;
-        return new(certificate.IsRefutation ? BoundStop.Infeasible : stop, certificate, point, accuracy.Violation, steps, effort.Work);
+        if (certificate.IsRefutation)
+            return new(BoundStop.Infeasible, certificate, point, null, steps, effort.Work);
+
+        // Rounding can leave multipliers worse than none.
+        Certificate box = Certificate.OfBox(relaxed.Problem);
+        return new(stop, box.IsStrongerThan(certificate) ? box : certificate, point, accuracy.Violation, steps, effort.Work);
     }
 
     private BoundStop Iterate()

@@ -22,6 +22,9 @@ internal sealed record Certificate(BigInteger[] Multipliers, BigInteger Numerato
     public bool IsStrongerThan(Certificate other) =>
         !other.IsRefutation && (IsRefutation || Numerator * other.Denominator > other.Numerator * Denominator);
 
+    /// <summary>The bound that needs no row.</summary>
+    public static Certificate OfBox(Problem problem) => Evaluate(problem, new BigInteger[problem.RowCount], 1, new());
+
     public static Certificate Evaluate(Problem problem, BigInteger[] multipliers, BigInteger denominator, Effort effort)
     {
         BigInteger numerator = denominator * problem.ObjectiveConstant;

@@ -39,7 +39,8 @@ internal sealed class PackingCovering
 
     public double[] CoveringWeights { get; }
 
-    public bool IsRefuted => double.IsPositiveInfinity(LeastRatio) || (IsMixed && LeastRatio > 1 + 1e-9);
+    /// <summary>The margin lets the proof survive rounding to single precision.</summary>
+    public bool IsRefuted => double.IsPositiveInfinity(LeastRatio) || (IsMixed && LeastRatio > 1 + step / 8);
 
     private bool IsMixed => !packing.IsObjective && !covering.IsObjective;
 

@@ -69,14 +69,16 @@ internal sealed class PositiveForm
     /// <summary>The covering rows, with −c·x ≥ profit if a profit is given.</summary>
     public SparseLines Covering(double? profit = null) => Build(coveringFactors, profit, withBox: false);
 
-    /// <summary>The weights of the program's own rows that correspond to weights of the packing and covering rows.</summary>
-    public float[] RowWeights(double[] packing, double[] covering)
+    /// <summary>A run's proof, as weights of the program's own rows. A refutation is C − P / ratio, which no x ≥ 0 satisfies.</summary>
+    public float[] RowWeights(PackingCovering run)
     {
+        (double[] packing, double[] covering) = (run.PackingWeights, run.CoveringWeights);
+        double ratio = run.IsRefuted ? run.LeastRatio : 1;
         float[] weights = Dense.Padded(program.RowCount);
         for (int i = 0, p = 0, c = 0; i < program.RowCount; i++)
         {
             double weight = (coveringFactors[i] == 0 ? 0 : covering[c++] * coveringFactors[i])
-                - (packingFactors[i] == 0 ? 0 : packing[p++] * packingFactors[i]);
+                - (packingFactors[i] == 0 ? 0 : packing[p++] * packingFactors[i] / ratio);
             weights[i] = Math.Abs(weight) < 1e-25 ? 0 : (float)weight;
         }
         return weights;

@@ -43,7 +43,7 @@ internal sealed class YoungMethod : IBoundMethod
             going = run.Sweep();
         while (going && effort.Work < until);
         if (form.Shape != YoungShape.Mixed || run.IsRefuted)
-            best.Try(form.RowWeights(run.PackingWeights, run.CoveringWeights));
+            best.Try(form.RowWeights(run));
         if (!going)
             Conclude(run);
         return !best.IsRay && step >= FinestStep;
