@@ -70,7 +70,8 @@ internal static class ProofBenchmark
         (string? fault, double checking) = Timed(() => Verify(path, proofPath, logged));
         if (IsSolved(plain) && IsSolved(logged) && (plain.Status, plain.Cost) != (logged.Status, logged.Cost))
             fault ??= "the two solves disagree";
-        return new(name, IsSolved(plain), IsSolved(logged), reading, without, with, checking, new FileInfo(proofPath).Length, fault);
+        return new(name, IsSolved(plain), IsSolved(logged), reading, without, with, checking,
+            new FileInfo(proofPath).Length, fault);
     }
 
     /// <summary>Null if the proof holds and concludes what the solver reported.</summary>
@@ -83,7 +84,8 @@ internal static class ProofBenchmark
             Conclusion proven = ProofChecker.Check(formula, proof);
             Conclusion reported = outcome.Status == OutcomeStatus.Infeasible ? new(Claim.Infeasible)
                 : file.Problem.Objective is null ? new(outcome.Solution is null ? Claim.None : Claim.Satisfiable)
-                : new(Claim.Bounds, outcome.Bound - file.Problem.ObjectiveConstant, outcome.Cost - file.Problem.ObjectiveConstant);
+                : new(Claim.Bounds, outcome.Bound - file.Problem.ObjectiveConstant,
+                    outcome.Cost - file.Problem.ObjectiveConstant);
             return proven == reported ? null : $"proven {proven}, reported {reported}";
         }
         catch (CheckException failure)
@@ -103,14 +105,16 @@ internal static class ProofBenchmark
 
     private static void Report(List<Trial> trials)
     {
-        Console.WriteLine("| family | instances | solved | solved with a proof | of those, verified | logging | checking | largest proof |");
+        Console.WriteLine(
+            "| family | instances | solved | solved with a proof | of those, verified | logging | checking | largest proof |");
         Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|--:|");
         foreach (IGrouping<string, Trial> family in trials.GroupBy(trial => trial.Name.Split('/')[0]))
             ReportLine(family.Key, [.. family]);
         ReportLine("all", trials);
 
         List<Trial> stopped = trials.FindAll(trial => !trial.SolvedWithProof);
-        Console.WriteLine($"\nProofs that end at the time limit: {stopped.Count(trial => trial.Fault is null)} of {stopped.Count} verified.");
+        Console.WriteLine(
+            $"\nProofs that end at the time limit: {stopped.Count(trial => trial.Fault is null)} of {stopped.Count} verified.");
         foreach (Trial trial in trials.Where(trial => trial.Fault is not null))
             Console.WriteLine($"- {trial.Name}: {trial.Fault}");
     }
@@ -130,10 +134,12 @@ internal static class ProofBenchmark
 
     /// <summary>Times are in seconds. Checking includes reading the model; the two solves do not.</summary>
     private sealed record Trial(
-        string Name, bool Solved, bool SolvedWithProof, double Reading, double Without, double With, double Checking, long Bytes, string? Fault)
+        string Name, bool Solved, bool SolvedWithProof, double Reading, double Without, double With,
+        double Checking, long Bytes, string? Fault)
     {
         public override string ToString() =>
-            $"{Name,-48} read {Reading:F4}  solve {Without:F4}{(Solved ? " " : "*")} with proof {With:F4}{(SolvedWithProof ? " " : "*")} "
+            $"{Name,-48} read {Reading:F4}  solve {Without:F4}{(Solved ? " " : "*")} "
+            + $"with proof {With:F4}{(SolvedWithProof ? " " : "*")} "
             + $"check {Checking:F4}  {Bytes / 1e6:F2} MB  {Fault}";
     }
 }

@@ -106,7 +106,9 @@ internal sealed class Prover(SmallModel model, Random random)
         return (Inequality.Literal(v, value), unit with { Side = unit.Side - 1 });
     }
 
-    /// <summary>The id of a clause that excludes these first values, or null once a model without objective is satisfied.</summary>
+    /// <summary>
+    /// The id of a clause that excludes these first values, or null once a model without objective is satisfied.
+    /// </summary>
     private int? Enumerate(int depth, int values)
     {
         Inequality clause = Inequality.Excluding(model.Count, (1 << depth) - 1, values);
@@ -145,7 +147,8 @@ internal sealed class Prover(SmallModel model, Random random)
             case 3:
                 return ($"{steps} {k} c", row.MapVariables(a => Ceiling(a, k), Ceiling(row.Side, k)));
             case 4:
-                return ($"{steps} {k} n", row.MapLiterals(Mixed(Mod(row.Degree, k)), Mod(row.Degree, k) * Ceiling(row.Degree, k)));
+                return ($"{steps} {k} n",
+                    row.MapLiterals(Mixed(Mod(row.Degree, k)), Mod(row.Degree, k) * Ceiling(row.Degree, k)));
             case 5:
                 return ($"{steps} {k} m", row.MapVariables(Mixed(Mod(row.Side, k)), Mod(row.Side, k) * Ceiling(row.Side, k)));
             case 6:
@@ -153,7 +156,8 @@ internal sealed class Prover(SmallModel model, Random random)
             case 7:
                 return ($"{steps} {k} -", row with { Side = row.Side - k });
             case 8:
-                return ($"{steps} x{v + 1} w", new([.. row.A.Select((a, u) => u == v ? 0 : a)], row.Side - BigInteger.Max(row.A[v], 0)));
+                return ($"{steps} x{v + 1} w",
+                    new([.. row.A.Select((a, u) => u == v ? 0 : a)], row.Side - BigInteger.Max(row.A[v], 0)));
             default:
                 (string more, Inequality other) = Expression(random.Next(depth));
                 return (random.Next(2) == 0 ? $"{steps} {more} +" : $"{more} {steps} +", row.Plus(other));

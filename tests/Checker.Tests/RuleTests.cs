@@ -52,7 +52,8 @@ public sealed class RuleTests
     [InlineData("@one e 1 x3 1 x1 >= 1; del id @one; e -1 x4 -1 x5 >= -1 : @high;")]
     [InlineData("@a pol 1; @a pol 2; del id 7; e 1 x2 1 x3 >= 1 : @a;")]
     [InlineData("pbc 1 x1 >= 0;")]
-    [InlineData("@two pbc 1 x1 1 x2 1 x3 >= 2 : subproof pol 1 2 + 3 + 7 2 * +; qed : -1; e 1 x1 1 x2 1 x3 >= 2 : 9; del id @two;")]
+    [InlineData("@two pbc 1 x1 1 x2 1 x3 >= 2 : subproof pol 1 2 + 3 + 7 2 * +; qed : -1; "
+        + "e 1 x1 1 x2 1 x3 >= 2 : 9; del id @two;")]
     [InlineData("pbc 1 x1 1 x2 1 x3 >= 2 : subproof rup 1 x1 >= 1; qed pbc;")]
     [InlineData("pbc 1 x1 1 x2 1 x3 >= 2 : subproof pbc 1 x1 >= 1 : subproof qed; @no rup >= 1; qed pbc : @no;")]
     [InlineData("red 1 x8 >= 1 : x8 -> 1; e 1 x8 >= 1 : 7;")]
@@ -229,7 +230,8 @@ public sealed class RuleTests
     {
         string chain = string.Concat(Enumerable.Range(1, 30).Select(k => $"2 ~x{k} 1 x{k + 1} 1 x{k + 2} >= 2;"));
         string steps = string.Concat(Enumerable.Repeat(
-            "@u red 1 _y1 >= 1 : _y1 -> 1; @a rup 1 ~x1 1 x32 >= 1; @b rup 2 ~x1 1 x9 1 x20 >= 2; rup 1 _y1 >= 1; del id @u @a @b -1;\n", 2000));
+            "@u red 1 _y1 >= 1 : _y1 -> 1; @a rup 1 ~x1 1 x32 >= 1; @b rup 2 ~x1 1 x9 1 x20 >= 2; "
+            + "rup 1 _y1 >= 1; del id @u @a @b -1;\n", 2000));
         Assert.Null(Failure(chain, Wrap(steps)));
         Assert.Equal(2002, Failure(chain, Wrap(steps + "rup 1 _y1 >= 1;")).Line);
     }

@@ -28,7 +28,8 @@ internal sealed record SmallModel(int Count, Inequality[] Rows, Inequality Objec
             return Inequality.Excluding(count, mask, random.Next(1 << count));
         }
         BigInteger scale = Scale(random);
-        BigInteger[] a = [.. Enumerable.Range(0, count).Select(_ => random.Next(4) == 0 ? 0 : (scale * random.Next(-4, 5)) - random.Next(2))];
+        BigInteger[] a = [.. Enumerable.Range(0, count)
+            .Select(_ => random.Next(4) == 0 ? 0 : (scale * random.Next(-4, 5)) - random.Next(2))];
         BigInteger degree = Inequality.Total(a.Select(BigInteger.Abs)) * random.Next(8) / 10;
         return new(a, degree + Inequality.Total(a.Where(x => x < 0)));
     }

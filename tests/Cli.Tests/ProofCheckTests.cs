@@ -12,7 +12,8 @@ public sealed class ProofCheckTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Theory]
-    [InlineData(Models.Small, "soli ~x1 x2 x3; rup 1 x1 >= 1; rup >= 1;", "BOUNDS 5 5", "the minimum is 5", "BOUNDS 5 <= obj <= 5")]
+    [InlineData(Models.Small, "soli ~x1 x2 x3; rup 1 x1 >= 1; rup >= 1;", "BOUNDS 5 5",
+        "the minimum is 5", "BOUNDS 5 <= obj <= 5")]
     [InlineData(Models.Small, "", "BOUNDS 2 6 : x1 x2 ~x3", "the minimum is between 2 and 6", "BOUNDS 2 <= obj <= 6")]
     [InlineData(Models.Small, "", "BOUNDS 2 INF", "no solution has a value below 2", "BOUNDS 2 <= obj <= INF")]
     [InlineData(Models.Small, "", "NONE", "nothing: every step holds, but the proof makes no claim", "NO CONCLUSION")]
@@ -58,5 +59,6 @@ public sealed class ProofCheckTests : IDisposable
     private static string Proof(string steps, string claim) =>
         $"pseudo-Boolean proof version 3.0\n{steps}\noutput NONE;\nconclusion {claim};\nend pseudo-Boolean proof;\n";
 
-    private Ran Check(string model, string proofPath) => Bilp.Run("check", scratch.Write("model.opb", model), "--proof", proofPath);
+    private Ran Check(string model, string proofPath) =>
+        Bilp.Run("check", scratch.Write("model.opb", model), "--proof", proofPath);
 }

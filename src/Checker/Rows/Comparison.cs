@@ -56,5 +56,6 @@ internal sealed class Comparison(VariableNames names)
     }
 
     private BigInteger CoefficientIn(Row target, int literal) =>
-        positions[literal] is int k && k < target.Length && target.Literals[k] == literal ? target.Coefficient(k) : BigInteger.Zero;
+        positions[literal] is int k && k < target.Length && target.Literals[k] == literal
+            ? target.Coefficient(k) : BigInteger.Zero;
 }

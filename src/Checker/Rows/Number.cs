@@ -19,7 +19,8 @@ internal readonly struct Number
 
     public static implicit operator Number(long value) => new(value, null);
 
-    public static implicit operator Number(BigInteger value) => value.GetBitLength() < 64 ? new((long)value, null) : new(0, value);
+    public static implicit operator Number(BigInteger value) =>
+        value.GetBitLength() < 64 ? new((long)value, null) : new(0, value);
 
     /// <exception cref="OverflowException">It does not fit.</exception>
     public T To<T>() where T : IBinaryInteger<T> => large is null ? T.CreateChecked(small) : T.CreateChecked(Big);

@@ -73,7 +73,8 @@ internal sealed class Row<T>(int[] literals, T[] coefficients, T total, T degree
     public override BigInteger Coefficient(int index) => BigInteger.CreateChecked(Coefficients[index]);
 
     public override Row Negation() =>
-        new Row<T>(Array.ConvertAll(Literals, literal => literal ^ 1), Coefficients[..Length], Total, checked(Total - Needed + T.One));
+        new Row<T>(Array.ConvertAll(Literals, literal => literal ^ 1), Coefficients[..Length],
+            Total, checked(Total - Needed + T.One));
 
     public override bool IsSatisfied(Assignment assignment)
     {

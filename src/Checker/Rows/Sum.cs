@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace BinaryIlp.Checker.Rows;
 
@@ -28,6 +29,7 @@ internal sealed class Sum<T> where T : struct, IBinaryInteger<T>
     }
 
     /// <summary>Adds to the left side; a negated literal is 1 − variable.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddTerm(T coefficient, int literal)
     {
         int variable = literal >> 1;
@@ -79,7 +81,9 @@ internal sealed class Sum<T> where T : struct, IBinaryInteger<T>
     public void Divide(T divisor, bool literalForm) =>
         Rewrite(literalForm, Ceiling(literalForm ? Degree() : side, divisor), divisor, Ceiling);
 
-    /// <summary>Mixed integer rounding, scaled by r = side mod d: a becomes r·⌊a/d⌋ + min(a mod d, r), the side r·⌈side/d⌉.</summary>
+    /// <summary>
+    /// Mixed integer rounding, scaled by r = side mod d: a becomes r·⌊a/d⌋ + min(a mod d, r), the side r·⌈side/d⌉.
+    /// </summary>
     public void RoundMixed(T divisor, bool literalForm)
     {
         T old = literalForm ? Degree() : side, rest = Floor(old, divisor).Remainder;

@@ -84,7 +84,8 @@ internal sealed class Deletions(Context context)
     }
 
     private long ReadLevel() =>
-        lexer.ReadNumber().Clamped is >= 0 and < long.MaxValue and long level ? level : throw lexer.Reject("the level is out of range");
+        lexer.ReadNumber().Clamped is >= 0 and < long.MaxValue and long level
+            ? level : throw lexer.Reject("the level is out of range");
 
     private void SetLevel(long level)
     {

@@ -4,7 +4,9 @@ using BinaryIlp.Checker.Text;
 
 namespace BinaryIlp.Checker.Rules;
 
-/// <summary>The rules whose rows follow from the live rows: pol, rup, ia, i, e and pbc. Only these may stand in a subproof.</summary>
+/// <summary>
+/// The rules whose rows follow from the live rows: pol, rup, ia, i, e and pbc. Only these may stand in a subproof.
+/// </summary>
 internal sealed class Inferences(Context context)
 {
     private const int DeepestSubproof = 200;
@@ -16,7 +18,9 @@ internal sealed class Inferences(Context context)
     private readonly List<Row> hints = [];
     private int depth;
 
-    /// <summary>Checks the rule up to its semicolon, and returns the row that it names; null if it is none of these rules.</summary>
+    /// <summary>
+    /// Checks the rule up to its semicolon, and returns the row that it names; null if it is none of these rules.
+    /// </summary>
     public Row? TryRule() =>
         lexer.Accept("rup"u8) ? database.Add(ReverseUnitPropagation())
         : lexer.Accept("pol"u8) ? database.Add(pol.Read())

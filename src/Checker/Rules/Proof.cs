@@ -85,6 +85,7 @@ internal sealed class Proof
     {
         int count = context.Formula.Rows.Count;
         if (!lexer.At(';') && lexer.ReadNumber().Big is var claimed && claimed != count)
-            throw lexer.Reject($"the proof is for a model of {claimed} rows, but this one has {count} (an equality counts twice)");
+            throw lexer.Reject(
+                $"the proof is for a model of {claimed} rows, but this one has {count} (an equality counts twice)");
     }
 }

@@ -19,7 +19,8 @@ internal sealed class RedundanceRule(Context context, Inferences inferences)
 
     private readonly Lexer lexer = context.Lexer;
     private readonly Database database = context.Database;
-    private Dictionary<int, int> witness = [];
+    private readonly List<int> mapped = []; // The variables of the witness.
+    private int?[] images = []; // By variable.
     private Dictionary<int, Term>? costs;
 
     public Row Read()
@@ -31,7 +32,7 @@ internal sealed class RedundanceRule(Context context, Inferences inferences)
         var goals = new Dictionary<long, Row> { [OwnGoal] = row };
         if (context.Formula.Objective is { } objective)
             goals[ObjectiveGoal] = objective;
-        foreach (Row touched in database.Holding(witness.Keys))
+        foreach (Row touched in database.Holding(mapped))
             goals[touched.Id] = touched;
 
         if (lexer.Accept(":"u8))
@@ -50,14 +51,18 @@ internal sealed class RedundanceRule(Context context, Inferences inferences)
 
     private void ReadWitness()
     {
-        witness = [];
+        mapped.ForEach(variable => images[variable] = null);
+        mapped.Clear();
         do
         {
             int literal = lexer.At(':') || lexer.At(';') ? throw lexer.Expected("a witness") : context.ReadLiteral();
             lexer.Accept("->"u8);
             int image = lexer.Accept("1"u8) ? True : lexer.Accept("0"u8) ? False : context.ReadLiteral();
-            if ((literal & 1) != 0 || !witness.TryAdd(literal >> 1, image))
+            Arrays.Reserve(ref images, context.Formula.Names.Count);
+            if ((literal & 1) != 0 || images[literal >> 1] is not null)
                 throw lexer.Reject("a witness maps variables, not negated literals, and each only once");
+            images[literal >> 1] = image;
+            mapped.Add(literal >> 1);
         }
         while (lexer.AtLiteral);
     }
@@ -82,7 +87,7 @@ internal sealed class RedundanceRule(Context context, Inferences inferences)
         Assignment given = context.Propagator.Assignment;
         foreach ((long key, Row origin) in goals)
         {
-            if (key > 0 && Array.TrueForAll(origin.Literals, literal => Image(literal) is int image && (image == literal || image == True)))
+            if (key > 0 && IsOnlyHelped(origin))
                 continue;
             Row goal = Goal(key, origin);
             bool proven = context.Comparison.FirstImplying(key > 0 ? [origin, negation] : [negation], goal, given) is not null
@@ -97,7 +102,17 @@ internal sealed class RedundanceRule(Context context, Inferences inferences)
         }
     }
 
-    private int Image(int literal) => witness.TryGetValue(literal >> 1, out int image) ? image ^ (literal & 1) : literal;
+    private int Image(int literal) => (images[literal >> 1] ^ (literal & 1)) ?? literal;
+
+    private bool IsOnlyHelped(Row row)
+    {
+        foreach (int literal in row.Literals)
+        {
+            if (Image(literal) != literal && Image(literal) != True)
+                return false;
+        }
+        return true;
+    }
 
     private Row Goal(long key, Row origin)
     {
@@ -106,7 +121,7 @@ internal sealed class RedundanceRule(Context context, Inferences inferences)
 
         // Terms that the witness leaves alone cancel.
         costs ??= origin.Terms.ToDictionary(term => term.Literal >> 1);
-        List<Term> moved = [.. witness.Keys.Where(costs.ContainsKey).Select(variable => costs[variable])];
+        List<Term> moved = [.. mapped.Where(costs.ContainsKey).Select(variable => costs[variable])];
         return Substitute(moved.Select(term => new Term(-term.Coefficient.Big, term.Literal)), 0, [.. moved]);
     }
 

@@ -45,7 +45,8 @@ internal sealed class Solutions(Context context)
         if (lexer.Accept("NONE"u8))
             return new(Claim.None);
         if (formula.Objective is not null)
-            return lexer.Accept("BOUNDS"u8) ? ConcludeBounds() : throw lexer.Expected("BOUNDS or NONE, as the model has an objective");
+            return lexer.Accept("BOUNDS"u8) ? ConcludeBounds()
+                : throw lexer.Expected("BOUNDS or NONE, as the model has an objective");
         if (lexer.Accept("UNSAT"u8))
             return ConcludeInfeasible(database.ReadHint());
         if (!lexer.Accept("SAT"u8))
@@ -76,7 +77,8 @@ internal sealed class Solutions(Context context)
         if (!claim.IsTrivial && !database.HasContradiction &&
             context.Comparison.FirstImplying(hint is null ? database.Live : [hint], claim) is null)
         {
-            throw lexer.Reject($"{(hint is null ? "no live row implies" : $"row {hint.Id} does not imply")} the lower bound {lower}");
+            throw lexer.Reject(
+                $"{(hint is null ? "no live row implies" : $"row {hint.Id} does not imply")} the lower bound {lower}");
         }
 
         if ((upper is not null || lexer.At(':')) && ReadAttainedCost() is var attained && attained > upper)
@@ -91,7 +93,8 @@ internal sealed class Solutions(Context context)
     {
         if (!lexer.Accept(":"u8))
             return leastAttained ?? throw lexer.Reject("no solution of the model has been given or logged");
-        Assignment solution = Assign(context.Reader.ReadLiterals()) ?? throw lexer.Reject("the solution sets a variable both ways");
+        Assignment solution = Assign(context.Reader.ReadLiterals())
+            ?? throw lexer.Reject("the solution sets a variable both ways");
         return formula.Rows.Find(row => !row.IsSatisfied(solution)) is { } open
             ? throw lexer.Reject($"the solution leaves row {open.Id} of the model unsatisfied")
             : Cost(solution);
@@ -134,5 +137,6 @@ internal sealed class Solutions(Context context)
     }
 
     /// <summary>The row "objective ≥ cost".</summary>
-    private Row AtLeast(BigInteger cost) => context.Arithmetic.Normalise([.. formula.Objective!.Terms], formula.Objective.Degree + cost);
+    private Row AtLeast(BigInteger cost) =>
+        context.Arithmetic.Normalise([.. formula.Objective!.Terms], formula.Objective.Degree + cost);
 }

@@ -33,12 +33,14 @@ internal sealed class Lexer
 
     public bool AtLabel => !AtEnd && buffer[start] == '@';
 
-    public bool AtNumber => !AtEnd && IsDigit(buffer[end - start > 1 && buffer[start] is (byte)'+' or (byte)'-' ? start + 1 : start]);
+    public bool AtNumber =>
+        !AtEnd && IsDigit(buffer[end - start > 1 && buffer[start] is (byte)'+' or (byte)'-' ? start + 1 : start]);
 
-    public bool AtLiteral => end - start > 1 && (char.IsAsciiLetter((char)buffer[start]) || buffer[start] is (byte)'_' or (byte)'~');
+    public bool AtLiteral =>
+        end - start > 1 && (char.IsAsciiLetter((char)buffer[start]) || buffer[start] is (byte)'_' or (byte)'~');
 
     public string Quoted => AtEnd ? "the end of the file"
-        : $"'{string.Concat(Encoding.UTF8.GetString(Token[..Math.Min(end - start, 40)]).Select(c => char.IsControl(c) ? '?' : c))}'";
+        : $"'{string.Concat(Encoding.UTF8.GetString(Token).Take(40).Select(c => char.IsControl(c) ? '?' : c))}'";
 
     /// <summary>Where the current statement begins. A rule restores it after reading a subproof.</summary>
     public (long Line, long Column) Statement { get => statement; set => statement = value; }

@@ -29,7 +29,9 @@ internal static class ProofCheck
         }
     }
 
-    /// <summary>The checker parses strict OPB itself. The solver's reader then serves only to name the objective's units.</summary>
+    /// <summary>
+    /// The checker parses strict OPB itself. The solver's reader then serves only to name the objective's units.
+    /// </summary>
     public static (ModelFile File, Formula Formula, bool Converted) Load(string path)
     {
         // The text is read twice, and may come from a pipe.
@@ -70,7 +72,8 @@ internal static class ProofCheck
         {
             Claim.Satisfiable => ("the model has a solution", "SATISFIABLE"),
             Claim.Infeasible => ("the model has no solution", "UNSATISFIABLE"),
-            Claim.Bounds => (Bounds(conclusion, file), $"BOUNDS {conclusion.Lower} <= obj <= {conclusion.Upper?.ToString() ?? "INF"}"),
+            Claim.Bounds => (Bounds(conclusion, file),
+                $"BOUNDS {conclusion.Lower} <= obj <= {conclusion.Upper?.ToString() ?? "INF"}"),
             _ => ("nothing: every step holds, but the proof makes no claim", "NO CONCLUSION"),
         };
         output.WriteLine($"c proven: {meaning}");
