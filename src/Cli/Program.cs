@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
+using System.Runtime;
 using BinaryIlp.Cli.Bench;
 using BinaryIlp.Cli.Check;
 using BinaryIlp.Cli.Solve;
@@ -19,8 +20,13 @@ internal static class Program
         BenchCommand.Create(),
     ];
 
-    private static int Main(string[] args) =>
-        Run(args, new StandardOutput(), new StreamWriter(Console.OpenStandardError()) { AutoFlush = true });
+    private static int Main(string[] args)
+    {
+        // Background collections only cost time here. Switching them off in the runtime's configuration instead makes
+        // .NET 10 crash, rather than throw, when the heap reaches its limit.
+        GCSettings.LatencyMode = GCLatencyMode.Batch;
+        return Run(args, new StandardOutput(), new StreamWriter(Console.OpenStandardError()) { AutoFlush = true });
+    }
 
     /// <summary>Commands write to <c>ParseResult.InvocationConfiguration.Output</c>, and throw on bad input.</summary>
     public static int Run(string[] args, TextWriter output, TextWriter error)

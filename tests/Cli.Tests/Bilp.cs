@@ -28,12 +28,14 @@ internal static class Bilp
         return new(action(output, error), output.ToString(), error.ToString());
     }
 
-    public static Process Start(params string[] args) => Process.Start(new ProcessStartInfo(Host, [Assembly, .. args])
+    public static Process Start(params string[] args) => Process.Start(StartInfo(args));
+
+    public static ProcessStartInfo StartInfo(params string[] args) => new(Host, [Assembly, .. args])
     {
         RedirectStandardInput = true,
         RedirectStandardOutput = true,
         RedirectStandardError = true,
-    });
+    };
 
     public static Ran RunProcess(params string[] args)
     {

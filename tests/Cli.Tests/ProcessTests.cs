@@ -22,6 +22,18 @@ public sealed class ProcessTests : IDisposable
     public void The_time_limit_covers_an_input_that_never_ends() =>
         Assert.Equal(new Ran(0, "s UNKNOWN\n", ""), Bilp.RunProcess("-", "--time-limit", "0.1"));
 
+    [Fact]
+    public void A_model_too_large_for_the_heap_gets_a_message()
+    {
+        string row = string.Concat(Enumerable.Range(1, 100).Select(j => $"+1 x{j} ")) + ">= 1 ;\n";
+        ProcessStartInfo start = Bilp.StartInfo(scratch.Write("large.opb", string.Concat(Enumerable.Repeat(row, 30_000))));
+        start.Environment["DOTNET_GCHeapHardLimit"] = "0x1000000";
+        using var process = Process.Start(start);
+        Ran ran = Bilp.Finish(process);
+        Assert.Equal(2, ran.ExitCode);
+        Assert.Contains("memory", ran.Error);
+    }
+
     [LinuxFact]
     public void A_signal_ends_the_search_with_the_last_solution_announced()
     {

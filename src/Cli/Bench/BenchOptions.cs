@@ -71,7 +71,7 @@ internal sealed class BenchOptions
     {
         string status = row.Verdict == Verdict.Wrong ? $"WRONG {row.Status}" : row.Status;
         string known = row is { Verdict: not Verdict.Solved, Known: not null } ? $"  known {row.Known}" : "";
-        return (Invariant($"{row.Solver} {row.File.PadRight(width)} {status,-10} {row.Seconds,8:F4} s  work {row.Work,11}")
+        return (Invariant($"{row.Solver} {row.File.PadRight(width)} {status,-11} {row.Seconds,8:F4} s  work {row.Work,11}")
             + Invariant($"  nodes {row.Nodes,7}  best {row.Objective?.ToString() ?? "-"}  bound {row.Bound?.ToString() ?? "-"}")
             + $"{known}  {row.Note}").TrimEnd();
     }
