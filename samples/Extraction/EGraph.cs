@@ -57,6 +57,7 @@ public sealed record EGraph(IReadOnlyList<IReadOnlyList<ENode>> Classes, int[] R
     private static int[] Look(JsonElement names, Dictionary<string, int> table, string kind) =>
     [
         .. names.EnumerateArray().Select(name =>
-            table.TryGetValue(name.ToString(), out int number) ? number : throw new FormatException($"There is no {kind} {name}.")),
+            table.TryGetValue(name.ToString(), out int number) ? number
+                : throw new FormatException($"There is no {kind} {name}.")),
     ];
 }

@@ -11,7 +11,9 @@ public static class GreedyExtractor
         return graph.Reachable(c => choice[c] ?? throw new FormatException("A root class has no finite term."));
     }
 
-    /// <summary>Null for a class without a finite term. A choice changes only for a strictly cheaper one, so none is cyclic.</summary>
+    /// <summary>
+    /// Null for a class without a finite term. A choice changes only for a strictly cheaper one, so none is cyclic.
+    /// </summary>
     internal static ENode?[] Choose(EGraph graph)
     {
         var choice = new ENode?[graph.Classes.Count];
@@ -19,7 +21,8 @@ public static class GreedyExtractor
         for (bool changed = true; changed;)
         {
             changed = false;
-            foreach (ENode node in graph.Classes.SelectMany(nodes => nodes).Where(n => n.Children.All(c => choice[c] is not null)))
+            foreach (ENode node in graph.Classes.SelectMany(nodes => nodes)
+                .Where(n => n.Children.All(c => choice[c] is not null)))
             {
                 var cost = node.Children.Aggregate((BigInteger)node.Cost, (sum, child) => sum + treeCost[child]);
                 if (choice[node.Class] is null || cost < treeCost[node.Class])

@@ -16,7 +16,8 @@ foreach (string path in args)
     {
         EGraph graph = EGraph.Parse(File.ReadAllText(path));
         IReadOnlyList<ENode> greedy = GreedyExtractor.Extract(graph);
-        (IReadOnlyList<ENode>? best, Result result) = new DagExtractor(graph).Extract(new() { TimeLimit = TimeSpan.FromSeconds(10) });
+        (IReadOnlyList<ENode>? best, Result result) =
+            new DagExtractor(graph).Extract(new() { TimeLimit = TimeSpan.FromSeconds(10) });
         Console.WriteLine(
             $"| {Path.GetFileNameWithoutExtension(path)} | {graph.Classes.Sum(nodes => nodes.Count)} | {Cost(greedy)} " +
             $"| {Cost(best ?? greedy)} | {(decimal?)result.Bound / EGraph.CostScale} | {result.Status} " +

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace RegisterAllocation;
 
-/// <summary>An operation. An operand that begins with a digit is a constant. A jump's operands go to its target's parameters.</summary>
+/// <summary>
+/// An operation. An operand that begins with a digit is a constant. A jump's operands go to its target's parameters.
+/// </summary>
 public sealed record Instruction(string? Result, string Operation, string[] Operands, string[] Targets)
 {
     public IEnumerable<string> Uses => Operands.Where(operand => !char.IsAsciiDigit(operand[0]));
@@ -13,9 +15,14 @@ public sealed record Instruction(string? Result, string Operation, string[] Oper
 }
 
 /// <summary>A basic block. Parameters take the place of phi nodes, and the frequency weighs its costs.</summary>
-public sealed record Block(string Name, string[] Parameters, int Frequency, IList<Instruction> Instructions);
+public sealed record Block(string Name, string[] Parameters, int Frequency, IList<Instruction> Instructions)
+{
+    public IEnumerable<string> Results => Instructions.Select(instruction => instruction.Result).OfType<string>();
+}
 
-/// <summary>A function, in SSA form before allocation and over registers and stack slots after it. The first block is its entry.</summary>
+/// <summary>
+/// A function, in SSA form before allocation and over registers and stack slots after it. The first block is its entry.
+/// </summary>
 public sealed partial record Code(IReadOnlyList<Block> Blocks)
 {
     public Block this[string name] =>
@@ -32,7 +39,8 @@ public sealed partial record Code(IReadOnlyList<Block> Blocks)
                 blocks.Add(new(header.Groups[1].Value, Words(header.Groups[2]), frequency, []));
             }
             else if (blocks.Count > 0 && Statement().Match(line) is { Success: true, Groups: var parts })
-                blocks[^1].Instructions.Add(new(Words(parts[1]).FirstOrDefault(), parts[2].Value, Words(parts[3]), Words(parts[4])));
+                blocks[^1].Instructions.Add(
+                    new(Words(parts[1]).FirstOrDefault(), parts[2].Value, Words(parts[3]), Words(parts[4])));
             else
                 throw new FormatException($"Expected a block header, or an instruction inside a block: {line}");
         }
@@ -58,7 +66,7 @@ public sealed partial record Code(IReadOnlyList<Block> Blocks)
         if (Blocks.Count == 0)
             throw new FormatException("The function has no block.");
         HashSet<string> defined = [];
-        foreach (string value in Blocks.SelectMany(b => b.Parameters.Concat(b.Instructions.Select(i => i.Result).OfType<string>())))
+        foreach (string value in Blocks.SelectMany(b => b.Parameters.Concat(b.Results)))
         {
             if (!defined.Add(value))
                 throw new FormatException($"{value} is defined twice.");
@@ -69,8 +77,8 @@ public sealed partial record Code(IReadOnlyList<Block> Blocks)
                 throw new FormatException($"{unknown} is never defined: {instruction}");
             bool isJump = instruction.Operation == "jump";
             if ((isJump && instruction.Targets.Length != 1)
-                || instruction.Targets.Any(target => this[target].Parameters.Length != (isJump ? instruction.Operands.Length : 0)))
-                throw new FormatException($"A jump has one target and a value for each parameter; a branch passes none: {instruction}");
+                || instruction.Targets.Any(t => this[t].Parameters.Length != (isJump ? instruction.Operands.Length : 0)))
+                throw new FormatException($"Targets and parameters do not match (only a jump passes values): {instruction}");
         }
     }
 }

@@ -17,7 +17,8 @@ try
     Result result = allocator.Model.Solve(budget);
     if (!result.HasSolution)
     {
-        Console.WriteLine($"# No allocation to {registers} registers. {allocator.Model.Explain(budget with { Previous = result })}");
+        Console.WriteLine(
+            $"# No allocation to {registers} registers. {allocator.Model.Explain(budget with { Previous = result })}");
         return 1;
     }
     Console.Write($"# after: {result}\n{allocator.Rewrite(result.Solution)}");

@@ -26,6 +26,7 @@ static void Print(string title, IReadOnlyList<Instruction> block, int[] cycles)
 {
     int length = BasicBlock.Length(block, cycles);
     Console.WriteLine($"# {title}: {length} cycles");
+    var issued = block.Index().ToLookup(entry => cycles[entry.Index], entry => entry.Item.Text);
     for (int cycle = 0; cycle < length; cycle++)
-        Console.WriteLine($"{cycle,3}  {string.Join("  |  ", block.Where((_, i) => cycles[i] == cycle).Select(x => x.Text))}".TrimEnd());
+        Console.WriteLine($"{cycle,3}  {string.Join("  |  ", issued[cycle])}".TrimEnd());
 }

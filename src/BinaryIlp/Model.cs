@@ -212,7 +212,9 @@ public sealed class Model
     /// <summary>Adds an objective to maximise among the solutions that are best by the earlier ones.</summary>
     public void ThenMaximize(LinearExpression objective) => objectives.AppendLater(Admitted(objective), maximize: true);
 
-    /// <summary>Finds a best solution. A limit or a cancellation throws nothing: the result holds what was found by then.</summary>
+    /// <summary>
+    /// Finds a best solution. A limit or a cancellation throws nothing: the result holds what was found by then.
+    /// </summary>
     public Result Solve(SolveOptions? options = null, CancellationToken cancellationToken = default)
     {
         using var call = new Call(this, options, cancellationToken);

@@ -108,11 +108,13 @@ public sealed class Result
     /// assumptions and lazy rows too. If the clock or a cancellation ended it, a work limit marks about the same point.
     /// </summary>
     public void WriteOpb(Stream stream) => RunWriter.Write(
-        StopReason is StopReason.TimeLimit or StopReason.Cancelled ? Run with { Request = Run.Request with { WorkLimit = Work } } : Run,
+        StopReason is StopReason.TimeLimit or StopReason.Cancelled
+            ? Run with { Request = Run.Request with { WorkLimit = Work } } : Run,
         stream);
 
     /// <summary>The status, with the objective and the bound where there are any.</summary>
     public override string ToString() =>
         Status + (Objective is { } value ? string.Create(CultureInfo.InvariantCulture, $", objective {value}") : "")
-        + (Bound is { } bound && Status != SolveStatus.Optimal ? string.Create(CultureInfo.InvariantCulture, $", bound {bound}") : "");
+        + (Bound is { } bound && Status != SolveStatus.Optimal
+            ? string.Create(CultureInfo.InvariantCulture, $", bound {bound}") : "");
 }

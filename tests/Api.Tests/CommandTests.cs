@@ -51,7 +51,8 @@ public sealed class CommandTests : IDisposable
     {
         Model model = ControlTests.Knapsack(5, 40).Model;
         Save(stream => model.WriteOpb(stream));
-        AssertSame(model.Solve(new() { Seed = 7, WorkLimit = 200_000 }), Json("solve", path, "--seed", "7", "--work-limit", "200000"));
+        AssertSame(model.Solve(new() { Seed = 7, WorkLimit = 200_000 }),
+            Json("solve", path, "--seed", "7", "--work-limit", "200000"));
     }
 
     [Fact]
@@ -89,7 +90,8 @@ public sealed class CommandTests : IDisposable
     {
         File.WriteAllText(path, Infeasible);
         Assert.Equal(
-            "s UNSATISFIABLE\nc these rows conflict, and each is needed for that:\nc   need (line 2)\nc   line 4\nc   pair (line 5)\n",
+            "s UNSATISFIABLE\nc these rows conflict, and each is needed for that:\n" +
+            "c   need (line 2)\nc   line 4\nc   pair (line 5)\n",
             Bilp(path, "--explain", "--quiet").Output);
         Assert.Equal(
             """{"minimal": true, "rows": ["need (line 2)", "line 4", "pair (line 5)"]}""",
@@ -102,7 +104,8 @@ public sealed class CommandTests : IDisposable
     public void Explain_speaks_only_of_rows_that_the_author_wrote(string text, string expected)
     {
         File.WriteAllText(path, text);
-        Assert.Equal(expected, string.Join(',', Json(path, "--explain").GetProperty("conflict").GetProperty("rows").EnumerateArray()));
+        Assert.Equal(expected,
+            string.Join(',', Json(path, "--explain").GetProperty("conflict").GetProperty("rows").EnumerateArray()));
     }
 
     [Fact]
@@ -125,8 +128,9 @@ public sealed class CommandTests : IDisposable
         Assert.Equal(result.Status.ToString(), answer.GetProperty("status").GetString(), ignoreCase: true);
         Assert.Equal(result.Work, answer.GetProperty("work").GetInt64());
         Assert.Equal($"{result.Objective} {result.Bound}", $"{answer.GetProperty("objective")} {answer.GetProperty("bound")}");
+        JsonElement solution = answer.GetProperty("solution");
         if (result.HasSolution)
-            Assert.Equal(result.Solution.Values, answer.GetProperty("solution").EnumerateObject().Select(p => p.Value.GetInt32() == 1));
+            Assert.Equal(result.Solution.Values, solution.EnumerateObject().Select(p => p.Value.GetInt32() == 1));
     }
 
     private static JsonElement Json(params string[] args)

@@ -21,7 +21,8 @@ public class ControlTests
     {
         Assert.Equal(Enum.GetNames<OutcomeStatus>(), Enum.GetNames<SolveStatus>());
         Assert.Equal(Enum.GetNames<RelaxationKind>(), Enum.GetNames<Relaxation>());
-        Assert.Equal(Enum.GetNames<StopCause>().Select(name => name.Replace("OutOfMemory", "MemoryLimit")), Enum.GetNames<StopReason>());
+        Assert.Equal(Enum.GetNames<StopCause>().Select(name => name.Replace("OutOfMemory", "MemoryLimit")),
+            Enum.GetNames<StopReason>());
     }
 
     [Fact]

@@ -11,7 +11,8 @@ public partial class DocumentationTests
     [InlineData("docs/guide.md")]
     public async Task The_examples_compile_and_print_what_they_say(string page)
     {
-        string program = string.Concat(Blocks().Matches(File.ReadAllText(Path.Combine(Repository.Root, page))).Select(m => m.Groups[1]));
+        string program = string.Concat(
+            Blocks().Matches(File.ReadAllText(Path.Combine(Repository.Root, page))).Select(m => m.Groups[1]));
         string[] expected = [.. Printed().Matches(program).Select(match => match.Groups[1].Value)];
         Assert.NotEmpty(expected);
 

@@ -11,7 +11,8 @@ public class ExpressionTests
         Variable[] fixedTrue = [.. model.NewVariables(4).Select(x => random.Next(2) == 0 ? x : !x)];
         Solution solution = model.Solve(new() { Assumptions = fixedTrue }).Solution;
         List<(LinearExpression Expression, BigInteger Value)> pool =
-            [(default, 0), .. fixedTrue.Select(x => ((LinearExpression)x, BigInteger.One)), (long.MinValue * fixedTrue[0], long.MinValue)];
+            [(default, 0), .. fixedTrue.Select(x => ((LinearExpression)x, BigInteger.One)),
+                (long.MinValue * fixedTrue[0], long.MinValue)];
         for (int step = 0; step < 100; step++)
         {
             (LinearExpression e, BigInteger v) = pool[^random.Next(1, 4)];

@@ -14,7 +14,8 @@ public class ExtractionSampleTests
             op = "f",
             eclass = $"c{i % classCount}",
             cost = random.Next(i < classCount ? 40 : 8) / 4.0,
-            children = Enumerable.Range(0, random.Next(i < classCount ? 0 : 1, 3)).Select(_ => $"n{random.Next(classCount)}").ToArray(),
+            children = Enumerable.Range(0, random.Next(i < classCount ? 0 : 1, 3))
+                .Select(_ => $"n{random.Next(classCount)}").ToArray(),
         });
         EGraph graph = EGraph.Parse(JsonSerializer.Serialize(new { nodes, root_eclasses = new[] { "c0", "c1" } }));
 

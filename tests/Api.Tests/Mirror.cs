@@ -106,7 +106,8 @@ internal sealed class Mirror
         var rows = Enumerable.Range(0, random.Next(1, 3)).Select(_ => Comparison(allowNotEqual: false)).ToList();
         bool onlyViolated = random.Next(2) == 0;
         string name = Name();
-        Model.AddLazy(candidate => rows.Where(row => !onlyViolated || !row.Holds(MaskOf(candidate))).Select(row => row.Row), name);
+        Model.AddLazy(
+            candidate => rows.Where(row => !onlyViolated || !row.Holds(MaskOf(candidate))).Select(row => row.Row), name);
         rules.Add((name, mask => rows.All(row => row.Holds(mask))));
     }
 
@@ -133,7 +134,8 @@ internal sealed class Mirror
 
     private string Name() => random.Next(8) == 0 ? null : $"row {random.Next(12)}";
 
-    private Variable Literal() => Variables[random.Next(Variables.Count)] is var variable && random.Next(2) == 0 ? variable : !variable;
+    private Variable Literal() =>
+        Variables[random.Next(Variables.Count)] is var variable && random.Next(2) == 0 ? variable : !variable;
 
     private (Constraint Row, Func<int, bool> Holds) Comparison(bool allowNotEqual)
     {
@@ -155,10 +157,12 @@ internal sealed class Mirror
     private (LinearExpression, Func<int, BigInteger>) Expression(int most)
     {
         BigInteger scale = random.Next(8) == 0 ? BigInteger.One << random.Next(28, 80) : 1;
-        var terms = Literals(most).Select(variable => (Variable: variable, Weight: (random.Next(-4, 5) * scale) + random.Next(2))).ToList();
+        var terms = Literals(most)
+            .Select(variable => (Variable: variable, Weight: (random.Next(-4, 5) * scale) + random.Next(2))).ToList();
         int constant = random.Next(-2, 3);
         return (
             constant + LinearExpression.Sum(terms, term => term.Weight * term.Variable),
-            mask => terms.Where(term => IsTrue(term.Variable, mask)).Aggregate((BigInteger)constant, (sum, term) => sum + term.Weight));
+            mask => terms.Where(term => IsTrue(term.Variable, mask))
+                .Aggregate((BigInteger)constant, (sum, term) => sum + term.Weight));
     }
 }

@@ -63,7 +63,8 @@ public class MisuseTests
             ("Relaxation", new() { Relaxation = (Relaxation)9 }),
             ("Previous", new() { Previous = new Model().Solve() }),
         ];
-        Assert.All(cases, bad => Assert.Contains(bad.Name, Assert.Throws<ArgumentException>(() => model.Solve(bad.Options)).Message));
+        Assert.All(cases, bad =>
+            Assert.Contains(bad.Name, Assert.Throws<ArgumentException>(() => model.Solve(bad.Options)).Message));
     }
 
     [Fact]

@@ -73,7 +73,8 @@ public class ModelBasedTests
         Result result = mirror.Model.Solve(options with { OnSolution = reported.Add });
 
         Assert.All(reported, solution => Assert.Contains(mirror.MaskOf(solution), solutions));
-        Assert.All(reported.Zip(reported.Skip(1)), pair => Assert.True(Mirror.Compare(mirror.Costs(pair.First), mirror.Costs(pair.Second)) > 0));
+        Assert.All(reported.Zip(reported.Skip(1)), pair =>
+            Assert.True(Mirror.Compare(mirror.Costs(pair.First), mirror.Costs(pair.Second)) > 0));
         Assert.Equal(reported.Count > 0, result.HasSolution);
         if (options.WorkLimit is null || result.StopReason == StopReason.Finished)
             Assert.Equal(solutions.Count == 0 ? SolveStatus.Infeasible : SolveStatus.Optimal, result.Status);

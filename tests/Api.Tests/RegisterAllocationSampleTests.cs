@@ -11,7 +11,8 @@ public class RegisterAllocationSampleTests
     [InlineData("polynomial", 49, 3, 2, 3, 4)]
     public void The_allocated_code_computes_the_same(string name, long expected, params int[] arguments)
     {
-        Code before = Code.Parse(File.ReadAllText(Path.Combine(Repository.Root, $"samples/RegisterAllocation/examples/{name}.ssa")));
+        Code before = Code.Parse(
+            File.ReadAllText(Path.Combine(Repository.Root, $"samples/RegisterAllocation/examples/{name}.ssa")));
         Assert.Equal(expected, Interpret(before, arguments));
         for (int registers = name == "polynomial" ? 4 : 3; registers <= 6; registers++)
         {
@@ -21,7 +22,8 @@ public class RegisterAllocationSampleTests
             Assert.Equal(expected, Interpret(after, arguments));
             foreach (Instruction instruction in after.Blocks.SelectMany(block => block.Instructions))
             {
-                Assert.All(instruction.Uses.Append(instruction.Result ?? "r0"), home => Assert.Matches($@"^(r[0-{registers - 1}]|\[\w+\])$", home));
+                Assert.All(instruction.Uses.Append(instruction.Result ?? "r0"), home =>
+                    Assert.Matches($@"^(r[0-{registers - 1}]|\[\w+\])$", home));
                 Assert.True(instruction.Operation == "swap" || instruction.Uses.Count(use => use[0] == '[') <= 1);
             }
         }

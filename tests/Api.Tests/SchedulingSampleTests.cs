@@ -14,7 +14,8 @@ public class SchedulingSampleTests
 
         IEnumerable<int[]> legal = [[]];
         foreach (Instruction _ in block)
-            legal = legal.SelectMany(some => Enumerable.Range(0, horizon).Select(t => (int[])[.. some, t])).Where(s => IsLegal(block, s));
+            legal = legal.SelectMany(some => Enumerable.Range(0, horizon).Select(t => (int[])[.. some, t]))
+                .Where(s => IsLegal(block, s));
 
         (int[] cycles, Result result) = new Scheduler(block).Schedule(new());
         Assert.True(IsLegal(block, cycles));
@@ -42,5 +43,6 @@ public class SchedulingSampleTests
 
     private static (int Length, int Waiting) Quality(IReadOnlyList<Instruction> block, int[] cycles) => (
         block.Select((instruction, i) => cycles[i] + instruction.Latency).Append(0).Max(),
-        block.SelectMany((instruction, i) => instruction.Inputs.Select(input => cycles[i] - cycles[input] - block[input].Latency)).Sum());
+        block.SelectMany((instruction, i) =>
+            instruction.Inputs.Select(input => cycles[i] - cycles[input] - block[input].Latency)).Sum());
 }

@@ -5,7 +5,9 @@ using BinaryIlp.Peers.Corpus;
 
 namespace BinaryIlp.Peers.Small;
 
-/// <summary>The time to build and solve a small model, warm and as a process's first call. Run it from the checkout's root.</summary>
+/// <summary>
+/// The time to build and solve a small model, warm and as a process's first call. Run it from the checkout's root.
+/// </summary>
 internal static class SmallLatency
 {
     private const int Rounds = 15;
@@ -25,7 +27,8 @@ internal static class SmallLatency
         List<PlainModel> models = SmallModels.Load(args.FirstOrDefault() ?? "../shared/corpus");
         WarmUp(models);
 
-        Console.WriteLine($"| model | variables | rows | {string.Join(" | ", Solvers.Select(s => s.Name + ", µs"))} | BinaryIlp allocates, kB |");
+        Console.WriteLine(
+            $"| model | variables | rows | {string.Join(" | ", Solvers.Select(s => s.Name + ", µs"))} | BinaryIlp allocates, kB |");
         Console.WriteLine($"|---|--:|--:|{string.Concat(Solvers.Select(_ => "--:|"))}--:|");
         List<double[]> rows = [];
         foreach (PlainModel model in models)
@@ -36,7 +39,8 @@ internal static class SmallLatency
 
         double[] medians = [.. Enumerable.Range(0, Solvers.Length + 1).Select(column => Median(rows.Select(row => row[column])))];
         Console.WriteLine($"| **median** | | | {Cells(medians, "N0")} |");
-        Console.WriteLine($"| median over BinaryIlp's | | | {Cells(medians[..^1].Select(median => median / medians[0]), "F1")} | |");
+        Console.WriteLine(
+            $"| median over BinaryIlp's | | | {Cells(medians[..^1].Select(median => median / medians[0]), "F1")} | |");
         PlainModel typical = models.Zip(rows).OrderBy(pair => pair.Second[0]).ElementAt(models.Count / 2).First;
         var cold = Solvers.Select((_, solver) => Median(Enumerable.Range(0, 3).Select(_ => InNewProcess(typical, solver))));
         Console.WriteLine($"| first call in a process ({typical.Name}) | | | {Cells(cold, "N0")} | |");
@@ -61,7 +65,8 @@ internal static class SmallLatency
     /// <summary>Each solver's median microseconds, then our kilobytes.</summary>
     private static double[] Measure(PlainModel model)
     {
-        double[] times = [.. Solvers.Select(solver => Median(Enumerable.Range(0, Rounds).Select(_ => Time(solver.Solve, model))))];
+        double[] times =
+            [.. Solvers.Select(solver => Median(Enumerable.Range(0, Rounds).Select(_ => Time(solver.Solve, model))))];
         long before = GC.GetAllocatedBytesForCurrentThread();
         model.SolveWithBinaryIlp();
         return [.. times, (GC.GetAllocatedBytesForCurrentThread() - before) / 1000.0];

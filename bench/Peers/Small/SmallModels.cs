@@ -26,10 +26,12 @@ internal static class SmallModels
         {
             var code = RegisterAllocation.Code.Parse(File.ReadAllText(path));
             foreach (int registers in (int[])[3, 5])
-                yield return ($"allocate {Name(path)}, {registers} registers", new RegisterAllocation.Allocator(code, registers).Model.Problem);
+                yield return ($"allocate {Name(path)}, {registers} registers",
+                    new RegisterAllocation.Allocator(code, registers).Model.Problem);
         }
         foreach (string path in Files("samples/Scheduling/examples"))
-            yield return ($"schedule {Name(path)}", new Scheduling.Scheduler(Scheduling.BasicBlock.Parse(File.ReadAllText(path))).Model.Problem);
+            yield return ($"schedule {Name(path)}",
+                new Scheduling.Scheduler(Scheduling.BasicBlock.Parse(File.ReadAllText(path))).Model.Problem);
     }
 
     private static IEnumerable<string> Files(string folder) => Directory.GetFiles(folder).Order(StringComparer.Ordinal);

@@ -26,7 +26,8 @@ internal sealed record GroupedProblem(Problem Problem, int[] GroupOfRow, int Gro
 
     public Func<bool[], Problem?>? LazyRowsOf(bool[] active)
     {
-        LazySource[] sources = [.. Lazy.Where(lazy => lazy.Group == Background || active[lazy.Group]).Select(lazy => lazy.Source)];
+        LazySource[] sources =
+            [.. Lazy.Where(lazy => lazy.Group == Background || active[lazy.Group]).Select(lazy => lazy.Source)];
         return sources.Length == 0 ? null : candidate => LazySource.Separate(sources, candidate);
     }
 

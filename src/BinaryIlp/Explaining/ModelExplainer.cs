@@ -29,7 +29,8 @@ internal static class ModelExplainer
         return new(
             SolveStatus.Infeasible,
             [.. groups.Where(group => group < names.Count).Select(group => names.GetAt(group).Key)],
-            [.. groups.Where(group => group >= names.Count).Select(group => new Variable(model, assumptions[group - names.Count]))],
+            [.. groups.Where(group => group >= names.Count)
+                .Select(group => new Variable(model, assumptions[group - names.Count]))],
             stop,
             budget.Work);
 

@@ -62,7 +62,8 @@ internal sealed class ModelRotation
         }
     }
 
-    private bool IsActive(int row) => grouped.GroupOfRow[row] is var group && (group == GroupedProblem.Background || active[group]);
+    private bool IsActive(int row) =>
+        grouped.GroupOfRow[row] is var group && (group == GroupedProblem.Background || active[group]);
 
     private int SoleViolatedGroup()
     {

@@ -3,7 +3,9 @@ using BinaryIlp.BranchAndBound;
 
 namespace BinaryIlp;
 
-/// <summary>An objective as the engine sees it: a cost to minimise, which is the author's value negated if they maximise.</summary>
+/// <summary>
+/// An objective as the engine sees it: a cost to minimise, which is the author's value negated if they maximise.
+/// </summary>
 internal sealed record Goal(TermList Terms, BigInteger Constant, bool Maximize = false)
 {
     public BigInteger Cost(ReadOnlySpan<bool> values) => Constant + Terms.Evaluate(0, Terms.Count, values);

@@ -53,7 +53,9 @@ internal sealed class RecordedRun
         return found ? run : throw new InputException(fileName, "no run is recorded here; the library's WriteOpb records one");
     }
 
-    /// <summary>Repeats the run. Only the time limit, the cancellation and the reports of <paramref name="observer"/> are used.</summary>
+    /// <summary>
+    /// Repeats the run. Only the time limit, the cancellation and the reports of <paramref name="observer"/> are used.
+    /// </summary>
     public SolveOutcome Repeat(SolveRequest observer)
     {
         int row = whole.RowCount - (batches?.Sum(batch => batch.RowCount) ?? 0);
@@ -80,7 +82,8 @@ internal sealed class RecordedRun
         where T : INumber<T> => T.Parse(word, CultureInfo.InvariantCulture);
 
     private static T AtLeast<T>(T least, string word)
-        where T : INumber<T> => Number<T>(word) is var number && number >= least ? number : throw new FormatException($"{word} is too small.");
+        where T : INumber<T> =>
+            Number<T>(word) is var number && number >= least ? number : throw new FormatException($"{word} is too small.");
 
     private Problem Slice(int start, int end)
     {
@@ -130,7 +133,8 @@ internal sealed class RecordedRun
     };
 
     private int Literal(string word) =>
-        FileVariables.NumberedIndex(Encoding.UTF8.GetBytes(word.TrimStart('~'))) is >= 0 and var index && index < whole.VariableCount
+        FileVariables.NumberedIndex(Encoding.UTF8.GetBytes(word.TrimStart('~'))) is >= 0 and var index
+            && index < whole.VariableCount
             ? Lit.Of(index, word[0] != '~')
             : throw new FormatException($"The model has no variable {word}.");
 }

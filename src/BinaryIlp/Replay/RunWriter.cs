@@ -58,5 +58,6 @@ internal static class RunWriter
             yield return $"lazy {batch.Call} {batch.Rows.RowCount}";
     }
 
-    private static string Word(int literal) => (Lit.IsNegated(literal) ? "~" : "") + FileVariables.NumberedName(Lit.Variable(literal));
+    private static string Word(int literal) =>
+        (Lit.IsNegated(literal) ? "~" : "") + FileVariables.NumberedName(Lit.Variable(literal));
 }

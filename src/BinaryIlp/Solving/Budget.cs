@@ -41,7 +41,7 @@ internal sealed class Budget(long workLimit, TimeSpan? timeLimit, CancellationTo
 
         SolveOutcome outcome = Solver.Solve(problem, request with
         {
-            WorkLimit = workLimit == long.MaxValue ? workLimit : workLimit - Work,
+            WorkLimit = workLimit == long.MaxValue ? workLimit : Math.Max(0, workLimit - Work),
             TimeLimit = timeLimit is { } limit ? TimeSpan.FromTicks(Math.Max(0, (limit - Elapsed).Ticks)) : null,
             Cancellation = cancellation,
         });

@@ -3,7 +3,9 @@ using BinaryIlp.BranchAndBound;
 
 namespace BinaryIlp;
 
-/// <summary>One call on a model: checks the options, translates them for the engine, and keeps the model still meanwhile.</summary>
+/// <summary>
+/// One call on a model: checks the options, translates them for the engine, and keeps the model still meanwhile.
+/// </summary>
 internal sealed class Call : IDisposable
 {
     private readonly Model model;
@@ -127,17 +129,16 @@ internal sealed class Call : IDisposable
     /// <summary>The previous solution, overruled by the hint and then by the assumptions, with each variable once.</summary>
     private int[] Hint()
     {
-        bool[]? earlier = options.Previous?.Outcome.Solution;
-        if (earlier is null && options.Hint.Count == 0)
+        // A solve that found nothing passes on its own hint, so a series of solves does not lose its last solution.
+        IReadOnlyList<int> earlier = options.Previous?.Outcome.Solution is { } solution
+            ? Lexicographic.AsLiterals(solution)
+            : options.Previous?.Run.Request.Hint ?? [];
+        if (earlier.Count + options.Hint.Count == 0)
             return [];
         var hint = new int[model.VariableCount];
         Array.Fill(hint, -1);
-        Lexicographic.AsLiterals(earlier ?? []).CopyTo(hint, 0);
-        foreach (Variable variable in options.Hint.Concat(options.Assumptions))
-        {
-            int literal = variable.LiteralIn(model);
+        foreach (int literal in earlier.Concat(model.LiteralsOf(options.Hint.Concat(options.Assumptions))))
             hint[Lit.Variable(literal)] = literal;
-        }
         return Array.FindAll(hint, literal => literal >= 0);
     }
 
@@ -149,7 +150,8 @@ internal sealed class Call : IDisposable
         foreach ((Variable variable, int priority) in given)
         {
             // If both x and !x are listed the higher counts, so that the dictionary's order does not.
-            priorities[Lit.Variable(variable.LiteralIn(model))] = Math.Max(priority, given.GetValueOrDefault(!variable, priority));
+            priorities[Lit.Variable(variable.LiteralIn(model))] =
+                Math.Max(priority, given.GetValueOrDefault(!variable, priority));
         }
         return priorities;
     }

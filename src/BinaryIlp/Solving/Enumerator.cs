@@ -26,12 +26,16 @@ internal sealed class Enumerator
         (this.problem, this.goals, this.chosen, this.budget) = (problem, goals, chosen, budget);
         (problem.Objective, problem.ObjectiveConstant) = goals is [var first, ..] ? (first.Terms, first.Constant) : default;
         learned = new(request.LazyRows);
-        this.request = request with { Gap = 0, LazyRows = learned.Callback, KnownBound = goals is [] ? null : request.KnownBound };
+        this.request =
+            request with { Gap = 0, LazyRows = learned.Callback, KnownBound = goals is [] ? null : request.KnownBound };
         waiting = new(Comparer<(bool[] Solution, int Serial)>.Create((left, right) =>
-            Lexicographic.Compare(goals, left.Solution, right.Solution) is not 0 and var order ? order : left.Serial - right.Serial));
+            Lexicographic.Compare(goals, left.Solution, right.Solution) is not 0 and var order
+                ? order : left.Serial - right.Serial));
     }
 
-    /// <summary>Lists up to <paramref name="count"/> solutions. After a limit, the last is only the best one still known.</summary>
+    /// <summary>
+    /// Lists up to <paramref name="count"/> solutions. After a limit, the last is only the best one still known.
+    /// </summary>
     public StopCause Run(int count, Action<bool[]> list)
     {
         unsearched.Push(new([], null));
@@ -65,7 +69,8 @@ internal sealed class Enumerator
         if (region.Listed is { } listed)
         {
             Rows.AddClause(part, [.. chosen.Except(region.Fixed.Select(Lit.Variable)).Select(v => Lit.Of(v, !listed[v]))]);
-            next = request with { Hint = Lexicographic.AsLiterals(listed), KnownBound = goals is [] ? null : goals[0].Cost(last) };
+            next =
+                request with { Hint = Lexicographic.AsLiterals(listed), KnownBound = goals is [] ? null : goals[0].Cost(last) };
         }
         SolveOutcome outcome = Lexicographic.Solve(part, goals, next, budget);
         if (outcome.Solution is { } solution)

@@ -61,7 +61,8 @@ internal static class Lexicographic
                 LazyRows = learned.Callback,
                 OnSolution = (values, _) => Offer(values),
                 OnProgress = request.OnProgress is not { } report ? null : progress => report(
-                    new(budget.Work + progress.Work, budget.Nodes + progress.Nodes, first.Bound, problem.Cost(best), progress.Finder)),
+                    new(budget.Work + progress.Work, budget.Nodes + progress.Nodes,
+                        first.Bound, problem.Cost(best), progress.Finder)),
             });
             if (next.Status == OutcomeStatus.Infeasible)
                 throw new InvalidOperationException("A lazy row excludes a solution that the callback had accepted earlier.");

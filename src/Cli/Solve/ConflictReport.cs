@@ -48,11 +48,14 @@ internal sealed class ConflictReport
         return (groupOfRow, firstRows);
     }
 
-    /// <summary>A product's row starts with its column, and follows one row for each factor. A soft row's column comes last.</summary>
+    /// <summary>
+    /// A product's row starts with its column, and follows one row for each factor. A soft row's column comes last.
+    /// </summary>
     private static Range ProductDefinition(Problem problem, HiddenColumn hidden)
     {
         int start = problem.RowStart(hidden.FirstRow), factors = problem.RowEnd(hidden.FirstRow) - start - 1;
-        bool isProduct = factors > 0 && factors <= hidden.FirstRow && problem.Terms.Literals[start] == Lit.Positive(hidden.Column);
+        bool isProduct = factors > 0 && factors <= hidden.FirstRow
+            && problem.Terms.Literals[start] == Lit.Positive(hidden.Column);
         return isProduct ? (hidden.FirstRow - factors)..hidden.EndRow : default;
     }
 

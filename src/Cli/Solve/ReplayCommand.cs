@@ -10,7 +10,8 @@ internal static class ReplayCommand
         var file = new Argument<string>("FILE") { Description = "An OPB file from the library's WriteOpb." };
         Option<double?> timeLimit = CommonOptions.TimeLimit();
         Option<bool> json = CommonOptions.Json();
-        var command = new Command("replay", "Repeat a solve of the library's, with the options that it recorded.") { file, timeLimit, json };
+        var command =
+            new Command("replay", "Repeat a solve of the library's, with the options that it recorded.") { file, timeLimit, json };
         command.SetAction(parse =>
         {
             string path = parse.GetRequiredValue(file);
@@ -18,7 +19,8 @@ internal static class ReplayCommand
                 throw new UsageException("replay reads its file twice, so it cannot take standard input.");
             InvocationConfiguration streams = parse.InvocationConfiguration;
             var report = new SolveReport(streams.Output, streams.Error, new(parse.GetValue(json), false, false));
-            var limits = new SolveRequest { TimeLimit = parse.GetValue(timeLimit) is { } seconds ? TimeSpan.FromSeconds(seconds) : null };
+            var limits =
+                new SolveRequest { TimeLimit = parse.GetValue(timeLimit) is { } seconds ? TimeSpan.FromSeconds(seconds) : null };
             return new SolveRun(limits, report, null, streams.Error) { Engine = Repeat }.Run(path);
 
             SolveOutcome Repeat(Problem problem, SolveRequest observer)

@@ -27,7 +27,8 @@ internal static class SolveCommand
             var report = new SolveReport(streams.Output, streams.Error, style);
             string path = parse.GetRequiredValue(file);
             var run = new SolveRun(solver.Read(parse), report, ProofFor(path, parse.GetValue(proof)), streams.Error);
-            return parse.GetValue(explain) ? ConflictReport.Run(run, report, path, style.Json ? null : streams.Output) : run.Run(path);
+            return parse.GetValue(explain)
+                ? ConflictReport.Run(run, report, path, style.Json ? null : streams.Output) : run.Run(path);
         });
         return command;
     }
