@@ -41,9 +41,6 @@ internal sealed class SurrogateBound
     /// <summary>Has <see cref="Row"/> for profits and the costs for weights.</summary>
     public LazyKnapsack Knapsack { get; }
 
-    /// <summary>What turns the weights that were tried last into their best Lagrange multipliers.</summary>
-    public float LastScale { get; private set; }
-
     /// <summary>If set, a ray counts only when this agrees, so that rounding cannot end a run.</summary>
     public Func<float[], bool>? ConfirmRay { get; init; }
 
@@ -69,13 +66,16 @@ internal sealed class SurrogateBound
         bool ray = cheapest.Load.Profit < need - 2 * Noise * size;
         if (ray && ConfirmRay?.Invoke(weights) == false)
             return double.NegativeInfinity;
-        double value = ray ? double.PositiveInfinity : program.Offset + cheapest.Load.Weight;
-        LastScale = ray ? 1 : 1 / Math.Max(1e-20f, cheapest.Ratio);
+        float scale = ray ? 1 : 1 / Math.Max(1e-20f, cheapest.Ratio);
+
+        // The noise is rarely that large, so most of its worth is given back, unless that would be much of the bound.
+        double refund = Math.Min(0.98 * Noise * size * scale, 0.05 * Math.Abs(cheapest.Load.Weight));
+        double value = ray ? double.PositiveInfinity : program.Offset + cheapest.Load.Weight + refund;
         if (value > Value)
         {
             Value = value;
             for (int i = 0; i < program.RowCount; i++)
-                Multipliers[i] = weights[i] * LastScale;
+                Multipliers[i] = weights[i] * scale;
         }
         return value;
     }
