@@ -37,7 +37,8 @@ internal static class CommonOptions
         CustomParser = result =>
         {
             string text = result.Tokens[0].Value;
-            const NumberStyles Styles = NumberStyles.AllowLeadingSign | NumberStyles.AllowExponent | NumberStyles.AllowDecimalPoint;
+            const NumberStyles Styles =
+                NumberStyles.AllowLeadingSign | NumberStyles.AllowExponent | NumberStyles.AllowDecimalPoint;
             if (long.TryParse(text, Styles, CultureInfo.InvariantCulture, out long n) && n >= least && n <= most)
                 return n;
             result.AddError($"{name} takes a whole number from {least} to {most}, not '{text}'.");

@@ -25,7 +25,8 @@ public sealed class BenchTests : IDisposable
         scratch.Write("a/right.opb", Models.Small);
         scratch.Write("b/bad.opb", "+1 x1 >= ;");
         scratch.Write("b/unlisted.opb", Models.Infeasible);
-        scratch.Write("expected.tsv", "file\texpected\r\na/lie.opb\toptimal 4\r\na/right.opb\toptimal 5\r\nb/bad.opb\terror :1:\r\n");
+        scratch.Write("expected.tsv",
+            "file\texpected\r\na/lie.opb\toptimal 4\r\na/right.opb\toptimal 5\r\nb/bad.opb\terror :1:\r\n");
         Ran ran = Bilp.RunProcess("bench", scratch.Root, "--output", scratch["run.csv"], "--time-limit", "60");
         Assert.Equal(1, ran.ExitCode);
         Assert.Contains("a/lie.opb: wrong, expected optimal 4", ran.Output);
@@ -93,7 +94,8 @@ public sealed class BenchTests : IDisposable
                 esac
             done
             """;
-        using var worker = new WorkerProcess("sh", ["-c", Script, RunFile.ToCsv(new() { Status = "optimal" })], TimeSpan.FromSeconds(0.1));
+        using var worker = new WorkerProcess(
+            "sh", ["-c", Script, RunFile.ToCsv(new() { Status = "optimal" })], TimeSpan.FromSeconds(0.1));
         BenchRow[] rows = [.. new[] { "crash", "fine", "hang", "fine" }.Select(worker.Solve)];
         Assert.Equal(["crashed", "optimal", "hung", "optimal"], rows.Select(row => row.Status));
         Assert.Equal("exit code 7: oops", rows[0].Note);
@@ -149,7 +151,7 @@ public sealed class BenchTests : IDisposable
         return
         [
             row with { File = "f/easy", Status = "optimal", Verdict = Verdict.Solved, Seconds = seconds },
-            row with { File = "f/hard", Status = "feasible", Seconds = 10, Objective = new(100), Bound = new(80), Known = new(90) },
+            row with { File = "f/hard", Status = "feasible", Objective = new(100), Bound = new(80), Known = new(90) },
         ];
     }
 }

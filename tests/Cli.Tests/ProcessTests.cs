@@ -73,7 +73,8 @@ public sealed class ProcessTests : IDisposable
     public void Output_to_a_file_overwrites_nothing_that_shares_it()
     {
         const string Script = """{ echo before; "$0" "$1" "$2" --quiet; echo after; } > "$3" """;
-        using var shell = Process.Start("sh", ["-c", Script, Bilp.Host, Bilp.Assembly, scratch.Write("m.opb", Models.Infeasible), scratch["out"]]);
+        using var shell = Process.Start(
+            "sh", ["-c", Script, Bilp.Host, Bilp.Assembly, scratch.Write("m.opb", Models.Infeasible), scratch["out"]]);
         shell.WaitForExit();
         Assert.Equal("before\ns UNSATISFIABLE\nafter\n", File.ReadAllText(scratch["out"]));
     }

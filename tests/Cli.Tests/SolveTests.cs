@@ -27,7 +27,8 @@ public sealed class SolveTests : IDisposable
     [Theory]
     [InlineData(Models.Satisfiable, "s SATISFIABLE\nv x1 -x2\n")]
     [InlineData(Models.Infeasible, "s UNSATISFIABLE\n")]
-    public void Quiet_leaves_only_the_answer(string model, string expected) => Assert.Equal(expected, Solve(model, "--quiet").Output);
+    public void Quiet_leaves_only_the_answer(string model, string expected) =>
+        Assert.Equal(expected, Solve(model, "--quiet").Output);
 
     [Theory]
     [InlineData(Models.Satisfiable, 10)]
@@ -110,7 +111,8 @@ public sealed class SolveTests : IDisposable
             + "--disable cuts,local-search --disable sub-models"));
         Assert.Equal(
             (TimeSpan.FromSeconds(1.5), 7, 3 << 20, 0.25, 2, 9, RelaxationKind.Experts),
-            (request.TimeLimit.Value, request.WorkLimit, request.MemoryLimit, request.Gap, request.Threads, request.Seed, request.Relaxation));
+            (request.TimeLimit.Value, request.WorkLimit, request.MemoryLimit, request.Gap,
+                request.Threads, request.Seed, request.Relaxation));
         Assert.Equal(Techniques.Cuts | Techniques.LocalSearch | Techniques.SubModels, request.Disabled);
     }
 
@@ -189,9 +191,10 @@ public sealed class SolveTests : IDisposable
 
     private Ran Solve(string model, params string[] options) => Bilp.Run([scratch.Write("m.opb", model), .. options]);
 
-    private Ran SolveWith(ProofFile proof, bool json, Func<Problem, SolveRequest, SolveOutcome> engine) => Bilp.Capture((output, error) =>
-    {
-        var report = new SolveReport(output, error, new(json, Quiet: false, CompetitionExitCodes: false));
-        return new SolveRun(new(), report, proof, error) { Engine = engine }.Run(scratch.Write("m.opb", Models.Small));
-    });
+    private Ran SolveWith(ProofFile proof, bool json, Func<Problem, SolveRequest, SolveOutcome> engine) =>
+        Bilp.Capture((output, error) =>
+        {
+            var report = new SolveReport(output, error, new(json, Quiet: false, CompetitionExitCodes: false));
+            return new SolveRun(new(), report, proof, error) { Engine = engine }.Run(scratch.Write("m.opb", Models.Small));
+        });
 }

@@ -15,7 +15,7 @@ internal static class CorpusRun
         var bench = new BenchOptions();
         Option<double?> timeLimit = CommonOptions.TimeLimit();
         var peers = new Option<string>("--peers") { HelpName = "A,B", DefaultValueFactory = _ => string.Join(',', Names) };
-        var command = new RootCommand("Solve a folder of models with the peers, on core 0 unless --core names another.") { peers, timeLimit };
+        var command = new RootCommand("Solve a folder of models with the peers, by default on core 0.") { peers, timeLimit };
         bench.AddTo(command);
         command.SetAction(parse =>
         {
@@ -34,7 +34,8 @@ internal static class CorpusRun
         bool pinned = args.Any(arg => arg.StartsWith("--core", StringComparison.Ordinal)) || OperatingSystem.IsMacOS();
         try
         {
-            return command.Parse(pinned ? args : [.. args, "--core", "0"]).Invoke(new() { EnableDefaultExceptionHandler = false });
+            return command.Parse(pinned ? args : [.. args, "--core", "0"])
+                .Invoke(new() { EnableDefaultExceptionHandler = false });
         }
         catch (Exception failure)
         {

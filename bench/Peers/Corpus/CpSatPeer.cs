@@ -23,7 +23,8 @@ internal static class CpSatPeer
             var sum = LinearRow.Of(problem, row, long.MaxValue);
             long least = problem.Sense(row) == RowSense.AtMost ? long.MinValue : -sum.Constant;
             long most = problem.Sense(row) == RowSense.AtLeast ? long.MaxValue : -sum.Constant;
-            var linear = new LinearConstraintProto { Vars = { sum.Variables }, Coeffs = { sum.Coefficients }, Domain = { least, most } };
+            var linear = new LinearConstraintProto { Vars = { sum.Variables }, Coeffs = { sum.Coefficients } };
+            linear.Domain.AddRange([least, most]);
             model.Model.Constraints.Add(new ConstraintProto { Linear = linear });
         }
         LinearRow? objective = problem.Objective is { } terms ? LinearRow.Of(terms, 0, terms.Count, 0, long.MaxValue) : null;

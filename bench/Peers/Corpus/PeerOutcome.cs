@@ -5,7 +5,7 @@ namespace BinaryIlp.Peers.Corpus;
 
 internal static class PeerOutcome
 {
-    /// <summary>A peer's answer in our terms. Its solution is priced exactly, and its bound is rounded up with a tolerance.</summary>
+    /// <summary>A peer's answer in our terms. Its solution is priced exactly, and its bound is rounded up.</summary>
     public static SolveOutcome WithSolution(Problem problem, bool[] solution, bool optimal, double bound, BigInteger constant)
     {
         if (problem.Objective is null)

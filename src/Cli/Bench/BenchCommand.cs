@@ -74,7 +74,8 @@ internal sealed class BenchCommand
         string separator = "\n";
         foreach (BenchRow row in runs.SelectMany(run => run).Where(row => Summary.IsWrong(row) || Summary.IsLost(row)))
         {
-            output.WriteLine($"{separator}- {row.Solver} on {row.File}: {(Summary.IsWrong(row) ? "wrong" : row.Status)}, {row.Note}");
+            string fault = Summary.IsWrong(row) ? "wrong" : row.Status;
+            output.WriteLine($"{separator}- {row.Solver} on {row.File}: {fault}, {row.Note}");
             separator = "";
         }
     }

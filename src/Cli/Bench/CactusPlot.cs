@@ -43,7 +43,8 @@ internal static class CactusPlot
             double[] times = [.. runs[i].Where(row => row.Verdict == Verdict.Solved).Select(row => row.Seconds).Order()];
             string points = string.Join(' ', times.Select((seconds, k) => Invariant($"{X(k + 1):F1},{Y(seconds):F1}")));
             string dashes = i < Colours.Length ? "none" : Invariant($"{3 * (i / Colours.Length)} 3");
-            string stroke = $"""fill="none" stroke="{Colours[i % Colours.Length]}" stroke-width="2" stroke-dasharray="{dashes}" """;
+            string stroke =
+                $"""fill="none" stroke="{Colours[i % Colours.Length]}" stroke-width="2" stroke-dasharray="{dashes}" """;
             double y = Top + 10 + 20 * i;
             Add($"""<polyline points="{points}" {stroke}/><path d="M{Right + 15} {y}h24" {stroke}/>""");
             Add($"""<text x="{Right + 45}" y="{y + 4}">{SecurityElement.Escape(runs[i][0].Solver)} ({times.Length})</text>""");
@@ -51,5 +52,6 @@ internal static class CactusPlot
         return svg.Append("</svg>\n").ToString();
     }
 
-    private static int TickStep(int count) => count <= 10 ? 1 : count <= 20 ? 2 : count <= 50 ? 5 : 10 * TickStep((count + 9) / 10);
+    private static int TickStep(int count) =>
+        count <= 10 ? 1 : count <= 20 ? 2 : count <= 50 ? 5 : 10 * TickStep((count + 9) / 10);
 }

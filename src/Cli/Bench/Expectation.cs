@@ -2,7 +2,7 @@ using BinaryIlp.Formats;
 
 namespace BinaryIlp.Cli.Bench;
 
-/// <summary>What an instance's answer should be: <c>optimal V</c>, <c>best V</c>, <c>satisfiable</c>, <c>infeasible</c> or <c>error TEXT</c>.</summary>
+/// <summary>A known answer: <c>optimal V</c>, <c>best V</c>, <c>satisfiable</c>, <c>infeasible</c> or <c>error TEXT</c>.</summary>
 internal sealed record Expectation(string Kind, ExactDecimal? Value = null, string Text = "")
 {
     public static Expectation Parse(string text) => text.Trim().Split(' ', 2, StringSplitOptions.TrimEntries) switch

@@ -13,7 +13,8 @@ internal static class Summary
 
     public static void Write(TextWriter output, IReadOnlyList<BenchRow> rows)
     {
-        WriteHeader(output, ["family", "count", "solved", "wrong", "crashed or hung", "mean s", "work", "gap left", "gap to known"]);
+        WriteHeader(output,
+            ["family", "count", "solved", "wrong", "crashed or hung", "mean s", "work", "gap left", "gap to known"]);
         foreach (var (family, members) in ByFamily(rows))
         {
             BenchRow[] open = [.. members.Where(IsOpen)];
@@ -41,7 +42,8 @@ internal static class Summary
 
         // Gaps are only comparable over the same instances, so all runs are judged on those that the first left open.
         HashSet<string> open = [.. runs[0].Where(IsOpen).Select(row => row.File)];
-        output.WriteLine($"\nGaps are means over the {open.Count} optimisation instances that {runs[0][0].Solver} did not finish:\n");
+        output.WriteLine(
+            $"\nGaps are means over the {open.Count} optimisation instances that {runs[0][0].Solver} did not finish:\n");
         WriteHeader(output, ["run", "solved", "wrong", "crashed or hung", "mean s", "time ratio", "gap left", "gap to known"]);
         foreach (BenchRow[] run in runs)
         {
@@ -49,7 +51,8 @@ internal static class Summary
             WriteRow(output,
             [
                 run[0].Solver, Count(run, IsSolved), Count(run, IsWrong), Count(run, IsLost), Invariant($"{MeanSeconds(run):F3}"),
-                Invariant($"{MeanSeconds(run) / MeanSeconds(runs[0]):F2}"), MeanShare(rows.Select(row => row.Gap)), GapToKnown(rows),
+                Invariant($"{MeanSeconds(run) / MeanSeconds(runs[0]):F2}"),
+                MeanShare(rows.Select(row => row.Gap)), GapToKnown(rows),
             ]);
         }
     }

@@ -2,7 +2,7 @@ using BinaryIlp.BranchAndBound;
 
 namespace BinaryIlp.Cli.Bench;
 
-/// <summary>The models that every solver sees before it is timed, so that loading and compiling its code is not counted.</summary>
+/// <summary>Every solver sees these models before it is timed, so that loading and compiling its code is not counted.</summary>
 internal static class WarmUp
 {
     public static readonly TimeSpan TimeLimit = TimeSpan.FromSeconds(0.3);

@@ -46,7 +46,8 @@ internal static class WorkerLoop
 
         var row = new BenchRow
         {
-            Sense = file.Problem.Objective is null ? ObjectiveSense.None : file.Maximize ? ObjectiveSense.Max : ObjectiveSense.Min,
+            Sense = file.Problem.Objective is null ? ObjectiveSense.None
+                : file.Maximize ? ObjectiveSense.Max : ObjectiveSense.Min,
         };
         GC.Collect(); // No instance pays for the garbage of the one before.
         started();

@@ -38,7 +38,8 @@ internal sealed class WorkerProcess(string program, IReadOnlyList<string> argume
             // It has died already, which the missing reply reports.
         }
 
-        if (replies.TryTake(out string? reply, ReadingPatience) && (reply != WorkerLoop.Started || replies.TryTake(out reply, patience)))
+        if (replies.TryTake(out string? reply, ReadingPatience)
+            && (reply != WorkerLoop.Started || replies.TryTake(out reply, patience)))
             return RunFile.FromCsv(reply);
 
         bool hung = !replies.IsAddingCompleted;

@@ -58,7 +58,8 @@ internal sealed record Answer(ModelFile? File, SolveOutcome Outcome, double Seco
     /// <summary>The fields of an object that the caller opens and closes.</summary>
     public void WriteFields(JsonOutput json)
     {
-        json.Text("status", StatusWord(Outcome.Status)).Raw("objective", Format(Outcome.Cost)).Raw("bound", Format(Outcome.Bound));
+        json.Text("status", StatusWord(Outcome.Status))
+            .Raw("objective", Format(Outcome.Cost)).Raw("bound", Format(Outcome.Bound));
         if (File is not null && Outcome.Solution is { } solution)
         {
             json.Begin("solution");

@@ -64,9 +64,11 @@ internal sealed class ProgressTable(TextWriter output, ModelFile file)
         if (rows++ % RowsPerHeader == 0)
             output.WriteLine("c     time      nodes          bound           best      gap  found by");
         lastRowTime = time;
-        string cells = $"c {time,8:F2} {progress.Nodes,10} {Format(progress.Bound),14} {Format(progress.Best),14} {Gap(progress),8}";
+        string cells =
+            $"c {time,8:F2} {progress.Nodes,10} {Format(progress.Bound),14} {Format(progress.Best),14} {Gap(progress),8}";
         output.WriteLine(progress.Finder is null ? cells : $"{cells}  {progress.Finder}");
     }
 
-    private string Format(BigInteger? cost) => cost is { } value && file.Problem.Objective is not null ? file.FormatObjective(value) : "-";
+    private string Format(BigInteger? cost) =>
+        cost is { } value && file.Problem.Objective is not null ? file.FormatObjective(value) : "-";
 }

@@ -2,7 +2,7 @@ using BinaryIlp.BranchAndBound;
 
 namespace BinaryIlp.Cli.Solve;
 
-/// <summary>The file of <c>--proof</c>. Its failures never cost the answer: they become a complaint that is printed after it.</summary>
+/// <summary>The file of <c>--proof</c>. Its failures never cost the answer: they become a complaint after it.</summary>
 internal sealed class ProofFile(string path)
 {
     private Exception? failure;

@@ -112,7 +112,7 @@ internal sealed class SolveReport(TextWriter output, TextWriter error, OutputSty
             var answer = new Answer(file, outcome, seconds);
             Write(answer);
             if (outcome.Stop == StopCause.OutOfMemory)
-                error.WriteLine("bilp: out of memory; the answer is the best one so far. A lower --memory-limit may get further.");
+                error.WriteLine("bilp: out of memory; this is the best answer so far. A lower --memory-limit may help.");
             if (complaint is not null)
                 error.WriteLine($"bilp: {complaint}");
             else

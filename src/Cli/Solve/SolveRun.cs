@@ -24,7 +24,8 @@ internal sealed class SolveRun(SolveRequest request, SolveReport report, ProofFi
         {
             file = InputFile.ReadModel(path, watchdog.Token);
         }
-        catch (Exception failure) when (failure is OperationCanceledException or InputException && watchdog.Token.IsCancellationRequested)
+        catch (Exception failure)
+            when (failure is OperationCanceledException or InputException && watchdog.Token.IsCancellationRequested)
         {
             // Ctrl-C also ends the program that feeds a pipe, and what it leaves is not the file's fault.
             return LastWord();
