@@ -10,14 +10,14 @@ namespace BinaryIlp.Cli;
 
 internal static class Program
 {
-    private static Command[] Commands() =>
+    private static readonly (string Name, Func<Command> Create)[] Commands =
     [
-        SolveCommand.Create(),
-        ReplayCommand.Create(),
-        BoundCommand.Create(),
-        CheckCommand.Create(),
-        ConvertCommand.Create(),
-        BenchCommand.Create(),
+        ("solve", SolveCommand.Create),
+        ("replay", ReplayCommand.Create),
+        ("bound", BoundCommand.Create),
+        ("check", CheckCommand.Create),
+        ("convert", ConvertCommand.Create),
+        ("bench", BenchCommand.Create),
     ];
 
     private static int Main(string[] args)
@@ -50,14 +50,19 @@ internal static class Program
 
     private static int Dispatch(string[] args, TextWriter output, TextWriter error)
     {
-        var root = new RootCommand("An exact solver for 0/1 integer linear programs. `bilp FILE` means `bilp solve FILE`.");
-        foreach (Command command in Commands())
-            root.Subcommands.Add(command);
-
+        bool general = args is [] or ["-h" or "-?" or "--help" or "--version", ..];
         if (args.Length == 0)
             args = ["--help"];
-        else if (args[0] is not ("-h" or "-?" or "--help" or "--version") && root.Subcommands.All(c => c.Name != args[0]))
+        else if (!general && !Array.Exists(Commands, command => command.Name == args[0]))
             args = ["solve", .. args];
+
+        // Building the commands that are not asked for would take as long as solving a small model.
+        var root = new RootCommand("An exact solver for 0/1 integer linear programs. `bilp FILE` means `bilp solve FILE`.");
+        foreach (var (name, create) in Commands)
+        {
+            if (general || name == args[0])
+                root.Subcommands.Add(create());
+        }
 
         ParseResult parse = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if ((UnknownOption(parse) ?? (parse.Action is ParseErrorAction ? parse.Errors[0].Message : null)) is { } complaint)

@@ -95,6 +95,16 @@ public sealed class SolveTests : IDisposable
         AssertRefused(Bilp.Run("--jsno", scratch.Write("m.opb", Models.Small)), "--jsno");
 
     [Fact]
+    public void Each_command_in_the_help_answers_to_its_name()
+    {
+        string[] names =
+            [.. Bilp.Run().Lines.SkipWhile(line => line != "Commands:").Skip(1).Select(line => line.Trim().Split(' ')[0])];
+        Assert.Contains("solve", names);
+        Assert.All(names, name =>
+            Assert.Contains($" {name} ", Bilp.Run(name, "--help").Output.Split("Usage:\n")[1].Split('\n')[0]));
+    }
+
+    [Fact]
     public void A_missing_file_is_named() => AssertRefused(Bilp.Run(scratch["absent.opb"]), "absent.opb");
 
     [Fact]
