@@ -11,6 +11,9 @@ namespace BinaryIlp.Experts;
 /// </summary>
 internal sealed class ExpertsMethod : IBoundMethod
 {
+    /// <summary>Enough to tell the promising columns, after which other methods are faster.</summary>
+    public const int OpeningSteps = 16;
+
     /// <summary>A warm start's learning rate: low enough that the first few points do not wipe its weights out.</summary>
     private const double WarmRate = 0.1;
 
@@ -44,6 +47,8 @@ internal sealed class ExpertsMethod : IBoundMethod
         (weights, meanWeights) = (Dense.Padded(program.RowCount), Dense.Padded(program.RowCount));
         pointSum = new double[program.ColumnCount];
     }
+
+    public string Name => "experts";
 
     public long Steps { get; private set; }
 

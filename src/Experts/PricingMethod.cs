@@ -25,7 +25,7 @@ internal sealed class PricingMethod : IBoundMethod
         LinearProgram program, SurrogateBound best, Effort effort, float[] point, float[] multipliers, CoreSolverFactory? factory = null)
     {
         (this.program, this.best, this.effort) = (program, best, effort);
-        this.factory = factory ?? ((core, x, y, last) => new PrimalDual(core, x, y, effort, (last as PrimalDual)?.Balance ?? 0));
+        this.factory = factory ?? ((core, x, y, last) => new PrimalDual(core, x, y, effort, last));
         earlier = [.. multipliers];
         if (WorkingSet.Pays(program))
         {
@@ -42,6 +42,8 @@ internal sealed class PricingMethod : IBoundMethod
     }
 
     public long Steps { get; private set; }
+
+    public string Name => solver.Name;
 
     /// <summary>The program over the working set.</summary>
     public LinearProgram Core { get; private set; }

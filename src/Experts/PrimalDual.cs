@@ -25,8 +25,8 @@ internal sealed class PrimalDual : ICoreSolver
     private double firstResidual;
     private double lastResidual;
 
-    /// <summary>Starts from the padded vectors given, and from an earlier solver's <paramref name="balance"/> if positive.</summary>
-    public PrimalDual(LinearProgram program, float[] point, float[] multipliers, Effort effort, double balance = 0)
+    /// <summary>Starts from the padded vectors given, and with the balance that the last solver had reached.</summary>
+    public PrimalDual(LinearProgram program, float[] point, float[] multipliers, Effort effort, ICoreSolver? last = null)
     {
         (this.program, this.effort) = (program, effort);
         SparseLines byRow = program.Columns.Transpose(effort);
@@ -35,8 +35,10 @@ internal sealed class PrimalDual : ICoreSolver
         for (int i = 0; i < program.RowCount; i++)
             dual.Lower[i] = program.IsEquality[i] ? -1e20f : 0;
         double costs = primal.DualNorm(program.Costs), needs = dual.DualNorm(program.RightSides);
-        Balance = balance > 0 ? balance : costs > 0 && needs > 0 ? costs / needs : 1;
+        Balance = last is PrimalDual earlier ? earlier.Balance : costs > 0 && needs > 0 ? costs / needs : 1;
     }
+
+    public string Name => "gradient";
 
     public float[] Point => primal.Next;
 

@@ -9,8 +9,8 @@ namespace BinaryIlp.Experts;
 /// </summary>
 internal sealed class WorkingSet(LinearProgram whole, Effort effort)
 {
-    private const int NomineesPerRow = 3;
-    private const int IdlePerRow = 3;
+    private const int NomineesPerRow = 2;
+    private const int IdlePerRow = 1;
 
     private readonly bool[] member = new bool[whole.ColumnCount];
     private ulong renewals;
@@ -46,14 +46,16 @@ internal sealed class WorkingSet(LinearProgram whole, Effort effort)
         }
         int used = Columns.Length - idle.Count;
         int surplus = idle.Count - IdlePerRow * whole.RowCount;
-        List<int> nominees = Nominate(row, Math.Max(NomineesPerRow, used / whole.RowCount));
+        float bar = float.NegativeInfinity;
         if (surplus > 0)
         {
             float[] merits = [.. idle.Select(entry => entry.Merit)];
             Array.Sort(merits);
-            foreach ((float merit, int column) in idle)
-                member[column] = merit > merits[surplus - 1];
+            bar = merits[surplus - 1];
         }
+        List<int> nominees = Nominate(row, Math.Max(NomineesPerRow, used / whole.RowCount), bar);
+        foreach ((float merit, int column) in idle)
+            member[column] = merit > bar;
         foreach (int column in nominees)
             member[column] = true;
         var members = new List<int>(Columns.Length + nominees.Count);
@@ -68,11 +70,11 @@ internal sealed class WorkingSet(LinearProgram whole, Effort effort)
     private float Merit(float[] row, int column) => row[column] / (whole.Costs[column] + 1e-20f);
 
     /// <summary>
-    /// Each row has some seats, and each outsider competes for one seat of one of its rows, drawn anew each time. The first
-    /// time it competes in all its rows, so that no row is left without a column.
+    /// Each row has some seats, and each outsider above the bar competes for a seat of one of its rows, drawn anew each
+    /// time. The first time it competes in all its rows, so that no row is left without a column.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private List<int> Nominate(float[] row, int seats)
+    private List<int> Nominate(float[] row, int seats, float bar)
     {
         SparseLines columns = whole.Columns;
         var best = new (float Merit, int Column)[whole.RowCount * seats];
@@ -80,10 +82,12 @@ internal sealed class WorkingSet(LinearProgram whole, Effort effort)
         bool first = renewals++ == 0;
         for (int j = 0; j < columns.Count; j++)
         {
-            int start = columns.Starts[j], length = columns.Length(j);
-            if (member[j] || length == 0)
-                continue;
             float merit = Merit(row, j);
+            if (merit <= bar || member[j])
+                continue;
+            int start = columns.Starts[j], length = columns.Length(j);
+            if (length == 0)
+                continue;
             ulong draw = SplitMix.Mix((renewals << 32) + (ulong)j);
             int seat = (int)(((draw >> 32) * (ulong)seats) >> 32);
             if (!first)
@@ -95,6 +99,7 @@ internal sealed class WorkingSet(LinearProgram whole, Effort effort)
             }
             effort.Charge(length + 4);
         }
+        effort.Charge(columns.Count);
         return [.. best.Select(seat => seat.Column).Where(column => column >= 0)];
     }
 }

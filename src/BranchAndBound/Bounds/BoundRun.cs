@@ -9,6 +9,9 @@ internal sealed class BoundRun
     private const int Patience = 16;
     private const int LeastStepsToStall = 100_000;
 
+    /// <summary>The gradient step is the cheapest. A program that needs more of them is ill-conditioned, which a factor mends.</summary>
+    private const int GradientSteps = 10_000;
+
     private readonly BoundRequest request;
     private readonly RelaxedProblem relaxed;
     private readonly LinearProgram program;
@@ -75,14 +78,16 @@ internal sealed class BoundRun
         var experts = new ExpertsMethod(program, best, effort, workingSet: WorkingSet.Pays(program));
         if (request.KnownBound is { } known)
             experts.OutsideBound = relaxed.ValueOf(known);
-        BoundStop stop = Run("experts", experts, alone ? long.MaxValue : MethodChoice.ExpertsSteps);
+        BoundStop stop = Run(experts, alone ? long.MaxValue : ExpertsMethod.OpeningSteps);
         if (alone || stop != BoundStop.Limit)
             return stop;
         if (request.Method == BoundMethodKind.Reflect)
-            return Run("reflect", MethodChoice.Reflection(program, best, effort, point, request.MemoryLimit));
-        (string name, IBoundMethod finish) = MethodChoice.Finish(program, best, effort, point, request.MemoryLimit);
-        return Run(name, finish);
+            return Run(Pricing(CoreSolvers.Reflection(request.MemoryLimit, effort)));
+        stop = Run(Pricing(null), GradientSteps);
+        return stop == BoundStop.Limit ? Run(Pricing(CoreSolvers.ReflectionIfItPays(request.MemoryLimit, effort))) : stop;
     }
+
+    private PricingMethod Pricing(CoreSolverFactory? factory) => new(program, best, effort, point, best.Multipliers, factory);
 
     private BoundStop RunYoung()
     {
@@ -94,10 +99,11 @@ internal sealed class BoundRun
         }
         if (form.HasCosts && form.HasProfits)
             throw new NotSupportedException("Young's algorithms take only costs or only profits, but the objective has both.");
-        return program.RowCount == 0 ? BoundStop.Converged : Run(form.Name, new YoungMethod(program, form, best, effort));
+        return program.RowCount == 0 ? BoundStop.Converged : Run(new YoungMethod(program, form, best, effort));
     }
 
-    private BoundStop Run(string name, IBoundMethod method, long stepLimit = long.MaxValue)
+    /// <summary>Returns <see cref="BoundStop.Limit"/> only for the step limit. The caller's limits throw.</summary>
+    private BoundStop Run(IBoundMethod method, long stepLimit = long.MaxValue)
     {
         long earlierSteps = steps, rounds = 0, improvedAt = 0;
         double record = double.PositiveInfinity;
@@ -109,7 +115,7 @@ internal sealed class BoundRun
                 return BoundStop.Infeasible;
             float[] latest = method.Point();
             (accuracy, point) = (Accuracy.Of(program, latest, best, relaxed.CostUnit, effort), latest);
-            request.OnProgress?.Invoke(new(name, steps, relaxed.CostOf(best.Value), relaxed.CostOf(accuracy.Cost), accuracy.Violation));
+            request.OnProgress?.Invoke(new(method.Name, steps, relaxed.CostOf(best.Value), relaxed.CostOf(accuracy.Cost), accuracy.Violation));
             if (accuracy.Error <= epsilon)
                 return BoundStop.Converged;
             rounds++;

@@ -11,6 +11,7 @@ namespace BinaryIlp.BranchAndBound.Bounds;
 internal sealed class LargeModelSearch
 {
     private const int MostRounds = 60;
+    private const long CheapWork = 100_000_000;
 
     private readonly Problem problem;
     private readonly SplitMix random;
@@ -18,6 +19,7 @@ internal sealed class LargeModelSearch
     private readonly IEnumerator<Pause> script;
     private BestCover? cover;
     private int publishedImprovements;
+    private long nextPublication;
 
     /// <summary>Does no work yet. Once <paramref name="stop"/> has returned true, the search is finished for good.</summary>
     public LargeModelSearch(Problem problem, int seed, int threads, Func<bool>? stop)
@@ -77,7 +79,8 @@ internal sealed class LargeModelSearch
             while (!IsFinished && Work - start < workBudget)
             {
                 IsFinished = !script.MoveNext();
-                Publish();
+                if (IsFinished || Work >= nextPublication)
+                    Publish();
                 IsFinished |= Cost <= Bound;
             }
         }
@@ -112,43 +115,48 @@ internal sealed class LargeModelSearch
         yield return default;
 
         var experts = new ExpertsMethod(program, bound, effort, workingSet: WorkingSet.Pays(program));
-        while (experts.Steps < MethodChoice.ExpertsSteps && experts.Advance())
+        while (experts.Steps < ExpertsMethod.OpeningSteps && experts.Advance())
             yield return default;
         var root = new PricingMethod(program, bound, effort, experts.Point(), bound.Multipliers);
-        for (int round = 1; !bound.IsRay; round++)
+
+        // The first working set has a column for every row, so this gives a cover.
+        covers?.Dive.Round(root, column => column, []);
+        for (int round = 1; root.Advance() && round < MostRounds; round++)
         {
-            root.Advance();
-            bool done = round == MostRounds || Accuracy.Of(root.Core, root.CorePoint, bound, relaxed.CostUnit, effort) is { Gap: < 5e-4, Violation: < 0.01 };
-            if (done || (round & 0x5555) == round && BitOperations.IsPow2(round))
+            // The more the rounds have cost, the less precision is worth.
+            Accuracy accuracy = Accuracy.Of(root.Core, root.CorePoint, bound, relaxed.CostUnit, effort);
+            if (accuracy.Violation < 0.02 && accuracy.Gap < (Work < CheapWork ? 2e-4 : 2e-3))
+                break;
+            if (round is 4 or 16)
             {
                 covers?.Dive.Round(root, column => column, []);
                 Certify(relaxed, bound);
             }
-            if (done)
-                break;
             yield return default;
         }
+        Certify(relaxed, bound);
         if (bound.IsRay)
-        {
-            Certify(relaxed, bound);
             yield break;
-        }
 
+        float[] reduced = Price(relaxed, bound, root);
+        covers?.Dive.Round(root, column => column, []);
+        if (cover?.Columns is null || program.RowCount == 0)
+            yield break;
+        yield return default;
+        foreach (Pause pause in covers!.Improve(root, reduced, bound.Value))
+            yield return pause;
+    }
+
+    /// <summary>Publishes the core and the reduced costs, and returns those in the program's units.</summary>
+    private float[] Price(RelaxedProblem relaxed, SurrogateBound bound, PricingMethod root)
+    {
         bound.Combine(bound.Multipliers);
-        float[] reduced = new float[program.ColumnCount];
+        float[] reduced = new float[problem.VariableCount];
         for (int j = 0; j < reduced.Length; j++)
-            reduced[j] = program.Costs[j] - bound.Row[j];
+            reduced[j] = relaxed.Program.Costs[j] - bound.Row[j];
         double unit = relaxed.CostUnit;
         (ReducedCosts, CoreColumns) = (Array.ConvertAll(reduced, cost => (float)(cost / unit)), root.Columns);
-        if (covers is null)
-            yield break;
-        if (cover!.Columns is null && new List<int>() is var chosen && Covering.Complete(program, bound.Multipliers, chosen, effort))
-            cover.Offer(chosen);
-        yield return default;
-        if (program.RowCount == 0 || cover.Columns is null)
-            yield break;
-        foreach (Pause pause in covers.Improve(root, reduced, bound.Value))
-            yield return pause;
+        return reduced;
     }
 
     private void Certify(RelaxedProblem relaxed, SurrogateBound bound)
@@ -170,6 +178,9 @@ internal sealed class LargeModelSearch
         BigInteger cost = problem.Cost(values);
         if ((Cost is null || cost < Cost) && problem.FirstViolatedRow(values) < 0)
             (Solution, Cost) = (values, cost);
+
+        // The check reads the whole problem, so on a large one the search gets a head start before the next.
         effort.Count(problem.Terms.Count + problem.VariableCount);
+        nextPublication = Work + 8L * problem.Terms.Count;
     }
 }

@@ -19,6 +19,8 @@ internal sealed class ReflectionCore : ICoreSolver
         solver.Start(Widen(point, system.Program.ColumnCount), multipliers);
     }
 
+    public string Name => "reflect";
+
     public float[] Point { get; }
 
     public float[] Multipliers { get; }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace BinaryIlp.Experts;
 
@@ -13,6 +14,7 @@ internal sealed class SlicedMatrix
 {
     private const int Lanes = Dense.Lanes;
     private const int BlockLines = 2048;
+    private const int PrefetchBytes = 2048;
 
     private readonly int width;
     private readonly int count;
@@ -122,14 +124,16 @@ internal sealed class SlicedMatrix
                 {
                     for (; p < end; p += Lanes)
                     {
-                        s0 += x[nuint.CreateTruncating(p[0])];
-                        s1 += x[nuint.CreateTruncating(p[1])];
-                        s2 += x[nuint.CreateTruncating(p[2])];
-                        s3 += x[nuint.CreateTruncating(p[3])];
-                        s4 += x[nuint.CreateTruncating(p[4])];
-                        s5 += x[nuint.CreateTruncating(p[5])];
-                        s6 += x[nuint.CreateTruncating(p[6])];
-                        s7 += x[nuint.CreateTruncating(p[7])];
+                        if (Sse.IsSupported)
+                            Sse.Prefetch0((byte*)p + PrefetchBytes);
+                        s0 += x[Index(p, 0)];
+                        s1 += x[Index(p, 1)];
+                        s2 += x[Index(p, 2)];
+                        s3 += x[Index(p, 3)];
+                        s4 += x[Index(p, 4)];
+                        s5 += x[Index(p, 5)];
+                        s6 += x[Index(p, 6)];
+                        s7 += x[Index(p, 7)];
                     }
                 }
                 else
@@ -138,10 +142,8 @@ internal sealed class SlicedMatrix
                     for (float* a = coefficients + sliceStarts[slice]; p < end; p += Lanes, a += Lanes)
                     {
                         sum += Vector256.Load(a) * Vector256.Create(
-                            x[nuint.CreateTruncating(p[0])], x[nuint.CreateTruncating(p[1])],
-                            x[nuint.CreateTruncating(p[2])], x[nuint.CreateTruncating(p[3])],
-                            x[nuint.CreateTruncating(p[4])], x[nuint.CreateTruncating(p[5])],
-                            x[nuint.CreateTruncating(p[6])], x[nuint.CreateTruncating(p[7])]);
+                            x[Index(p, 0)], x[Index(p, 1)], x[Index(p, 2)], x[Index(p, 3)],
+                            x[Index(p, 4)], x[Index(p, 5)], x[Index(p, 6)], x[Index(p, 7)]);
                     }
                     (s0, s1, s2, s3, s4, s5, s6, s7) = (sum[0], sum[1], sum[2], sum[3], sum[4], sum[5], sum[6], sum[7]);
                 }
@@ -150,5 +152,15 @@ internal sealed class SlicedMatrix
                 (y[line[4]], y[line[5]], y[line[6]], y[line[7]]) = (s4, s5, s6, s7);
             }
         }
+    }
+
+    /// <summary>Loads limit the product, so two narrow indices share one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static unsafe nuint Index<T>(T* indices, int lane) where T : unmanaged, IBinaryInteger<T>
+    {
+        if (sizeof(T) > 2 || !BitConverter.IsLittleEndian)
+            return nuint.CreateTruncating(indices[lane]);
+        uint pair = ((uint*)indices)[lane >> 1];
+        return (lane & 1) == 0 ? pair & 0xFFFF : pair >> 16;
     }
 }

@@ -5,6 +5,8 @@ namespace BinaryIlp.Experts;
 /// <summary>A compressed sparse matrix, by rows or by columns. A matrix of ones stores no values.</summary>
 internal sealed class SparseLines(int width, int[] starts, int[] indices, float[]? values)
 {
+    private const int EntriesPerSweep = 1 << 18;
+
     public int Count => starts.Length - 1;
 
     /// <summary>Every index is below this.</summary>
@@ -32,6 +34,10 @@ internal sealed class SparseLines(int width, int[] starts, int[] indices, float[
             sums[indices[k]] += factor * Value(k);
     }
 
+    /// <summary>
+    /// Long lines are swept several times, each time up to a higher index, so that writes stay within the cache. Lines that
+    /// are not in rising order only lose that benefit.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SparseLines Transpose(Effort effort)
     {
@@ -45,17 +51,24 @@ internal sealed class SparseLines(int width, int[] starts, int[] indices, float[
         }
         for (int i = 2; i < next.Length; i++)
             next[i] += next[i - 1];
-        int[] lines = GC.AllocateUninitializedArray<int>(Entries);
+        int[] lines = GC.AllocateUninitializedArray<int>(Entries), cursors = [.. starts];
         float[]? moved = values is null ? null : new float[Entries];
-        for (int line = 0; line < Count; line++)
+        int sweeps = Math.Max(1, Math.Min(Entries / EntriesPerSweep, Entries / (32 * Count + 1)));
+        for (int sweep = 1; sweep <= sweeps; sweep++)
         {
-            for (int k = starts[line], end = starts[line + 1]; k < end; k++)
+            int limit = (int)((long)width * sweep / sweeps);
+            for (int line = 0; line < Count; line++)
             {
-                int place = next[indices[k] + 1]++;
-                lines[place] = line;
-                moved?[place] = values![k];
+                int k = cursors[line];
+                for (int end = starts[line + 1]; k < end && indices[k] < limit; k++)
+                {
+                    int place = next[indices[k] + 1]++;
+                    lines[place] = line;
+                    moved?[place] = values![k];
+                }
+                effort.Charge(k - cursors[line] + 1);
+                cursors[line] = k;
             }
-            effort.Charge(Length(line) + 1);
         }
         return new(Count, next[..^1], lines, moved);
     }

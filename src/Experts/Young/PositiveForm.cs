@@ -58,8 +58,6 @@ internal sealed class PositiveForm
 
     public YoungShape Shape { get; }
 
-    public string Name => Shape switch { YoungShape.Covering => "covering", YoungShape.Packing => "packing", _ => "mixed" };
-
     /// <summary>The objective's magnitudes, as a matrix of one row.</summary>
     public SparseLines Objective() => Build(new float[program.RowCount], 1, withBox: false);
 

@@ -30,6 +30,8 @@ internal sealed class YoungMethod : IBoundMethod
         stride = dearest - refuted;
     }
 
+    public string Name => form.Shape switch { YoungShape.Covering => "covering", YoungShape.Packing => "packing", _ => "mixed" };
+
     public long Steps => earlierSteps + (run?.Steps ?? 0);
 
     private double Limit => refuted + stride;
