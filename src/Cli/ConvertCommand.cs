@@ -19,7 +19,8 @@ internal static class ConvertCommand
         {
             string path = parse.GetRequiredValue(target);
             bool gzip = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
-            Action<ModelFile, Stream> write = Writer(parse.GetValue(format) ?? (path == "-" ? "opb" : Path.GetExtension(gzip ? path[..^3] : path)));
+            Action<ModelFile, Stream> write =
+                Writer(parse.GetValue(format) ?? (path == "-" ? "opb" : Path.GetExtension(gzip ? path[..^3] : path)));
             ModelFile file = InputFile.ReadModel(parse.GetRequiredValue(source));
             foreach (string warning in file.Warnings)
                 parse.InvocationConfiguration.Error.WriteLine(warning);
@@ -38,6 +39,7 @@ internal static class ConvertCommand
         "OPB" => OpbWriter.Write,
         "LP" => LpWriter.Write,
         "MPS" => MpsWriter.Write,
-        _ => throw new UsageException($"Cannot write the format '{format}'. End OUT in .opb, .lp or .mps, or give --to opb, lp or mps."),
+        _ => throw new UsageException(
+            $"Cannot write the format '{format}'. End OUT in .opb, .lp or .mps, or give --to opb, lp or mps."),
     };
 }

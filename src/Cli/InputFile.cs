@@ -2,7 +2,9 @@ using BinaryIlp.Formats;
 
 namespace BinaryIlp.Cli;
 
-/// <summary>Opens what the user names: a path, or - for standard input. Every failure is an <see cref="InputException"/>.</summary>
+/// <summary>
+/// Opens what the user names: a path, or - for standard input. Every failure is an <see cref="InputException"/>.
+/// </summary>
 internal static class InputFile
 {
     /// <summary>What messages call the input.</summary>

@@ -14,7 +14,8 @@ internal static class WholeFile
                 throw new IOException("it is a folder");
             using Stream? direct = path == "-" ? Console.OpenStandardOutput() : OpenUnlessPlainFile(path);
             if (direct is null)
-                Replace(File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path : path, write);
+                Replace(File.Exists(path)
+                    ? File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path : path, write);
             else
                 write(direct);
         }

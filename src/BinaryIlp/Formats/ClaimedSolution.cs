@@ -45,7 +45,8 @@ internal sealed record ClaimedSolution(List<(string Name, ExactDecimal Value)> V
         if (name.IsEmpty)
             throw scanner.Error(place, "expected a variable after the sign");
         bool isNumber = !name.ContainsAnyExceptInRange((byte)'0', (byte)'9') && variables.Find(name) < 0;
-        if (isNumber && values.Count == 0 && word.Length >= variables.Count && !word.ContainsAnyExcept("01"u8) && !scanner.SkipBlanks())
+        if (isNumber && values.Count == 0 && word.Length >= variables.Count && !word.ContainsAnyExcept("01"u8)
+            && !scanner.SkipBlanks())
         {
             // MaxSAT solvers print one digit for each variable.
             for (int i = 0; i < word.Length; i++)

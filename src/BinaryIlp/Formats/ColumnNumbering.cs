@@ -36,10 +36,15 @@ internal sealed class ColumnNumbering
             return Numbered(index + 1);
         if (highestNumber == 0 && others == 0)
             firstOther = 0;
-        int entry = names.GetOrAdd(name);
-        if (entry == namedColumns.Count)
-            namedColumns.Add(NewHidden());
-        return namedColumns[entry];
+        return ColumnOf(names.GetOrAdd(name));
+    }
+
+    /// <summary>The columns of a batch of names in a text, once <see cref="KeepsNumbers"/> is false.</summary>
+    public void Named(ReadOnlySpan<byte> text, ReadOnlySpan<Range> batch, Span<int> columns)
+    {
+        names.GetOrAdd(text, batch, columns);
+        for (int i = 0; i < batch.Length; i++)
+            columns[i] = ColumnOf(columns[i]);
     }
 
     public int NewHidden() => firstOther + others++;
@@ -76,10 +81,19 @@ internal sealed class ColumnNumbering
         var columns = new List<int>();
         for (int i = 0; i < numbered + names.Count; i++)
         {
-            allNames.GetOrAdd(i < numbered ? Encoding.ASCII.GetBytes(FileVariables.NumberedName(occurring?[i] ?? i)) : names[i - numbered]);
+            allNames.GetOrAdd(i < numbered
+                ? Encoding.ASCII.GetBytes(FileVariables.NumberedName(occurring?[i] ?? i)) : names[i - numbered]);
             columns.Add(i < numbered ? i : Settle(namedColumns[i - numbered]));
         }
         return new(problem, new(allNames, columns)) { Hidden = hidden, StrictNames = allNames };
+    }
+
+    private int ColumnOf(int entry)
+    {
+        if (entry == namedColumns.Count)
+            namedColumns.Add(NewHidden());
+        // Until there is a hidden column, this saves a wait on memory.
+        return others == namedColumns.Count ? firstOther + entry : namedColumns[entry];
     }
 
     private static int[] OccurringNumbers(Problem problem)

@@ -31,7 +31,7 @@ internal static class FormatDetector
             return scanner.SkipBlanks() && scanner.TrySkip("#variable="u8) ? FileFormat.Opb : null;
         }
         ReadOnlySpan<byte> line = scanner.Rest;
-        if (!line.ContainsAnyExcept("0123456789- \t"u8))
+        if (IsClause(line))
             return FileFormat.Dimacs;
         if (!char.IsAsciiLetter(scanner.Current))
             return FileFormat.Opb;
@@ -46,7 +46,7 @@ internal static class FormatDetector
         }
         if (word.IsAnyOf("p") && scanner.ReadWord().IsAnyOf("cnf", "wcnf"))
             return FileFormat.Dimacs;
-        if (word.IsAnyOf("h") && hasMore && !scanner.Rest.ContainsAnyExcept("0123456789- \t"u8))
+        if (word.IsAnyOf("h") && hasMore && IsClause(scanner.Rest))
             return FileFormat.Dimacs;
         if (labelled || line.TrimEnd(" \t"u8).EndsWith((byte)';'))
             return FileFormat.Opb;
@@ -54,5 +54,8 @@ internal static class FormatDetector
             : StartsLp(word) ? FileFormat.Lp : FileFormat.Opb;
     }
 
-    private static bool StartsLp(ReadOnlySpan<byte> word) => word.IsMinimize() || word.IsMaximize() || word.IsAnyOf("subject", "st", "s.t.");
+    private static bool IsClause(ReadOnlySpan<byte> text) => text.TrimStart("0123456789-. \t"u8).IsEmpty;
+
+    private static bool StartsLp(ReadOnlySpan<byte> word) =>
+        word.IsMinimize() || word.IsMaximize() || word.IsAnyOf("subject", "st", "s.t.");
 }

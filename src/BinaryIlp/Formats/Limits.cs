@@ -12,7 +12,7 @@ internal static class Limits
     public const int LineBytes = 512 << 20;
 
     /// <summary>An archive may expand to this many bytes, plus <see cref="ExpansionRatio"/> times its own size.</summary>
-    public const long ExpandedBytes = 128 << 20;
+    public const long ExpandedBytes = 64 << 20;
     public const int ExpansionRatio = 250;
 
     /// <summary>Numbered variables that occur nowhere are listed up to this number, or one for each byte of the file.</summary>

@@ -4,7 +4,7 @@ using BinaryIlp.BranchAndBound;
 namespace BinaryIlp.Formats;
 
 /// <summary>
-/// Adds one sum after another to a list of terms. Each is multiplied by the least power of ten that makes its coefficients
+/// Adds one sum after another to a list of terms. Each is multiplied by a power of ten that makes its coefficients
 /// and its constant integers.
 /// </summary>
 internal sealed class LinearSum(TermList terms)
@@ -38,6 +38,8 @@ internal sealed class LinearSum(TermList terms)
     {
         if (places <= Places)
             return;
+        // Each step rewrites the sum, so past any usual precision the steps grow.
+        places = places > 32 ? (int)BitOperations.RoundUpToPowerOf2((uint)places) : places;
         Multiply(ExactDecimal.Shift(1, places - Places));
         Places = places;
     }

@@ -36,7 +36,8 @@ internal static class NameEscapes
         {
             bool escaped = word[i] == '%' && i + 2 < word.Length
                 && char.IsAsciiHexDigit((char)word[i + 1]) && char.IsAsciiHexDigit((char)word[i + 2]);
-            name[length++] = escaped ? byte.Parse(word.Slice(i + 1, 2), NumberStyles.HexNumber, CultureInfo.InvariantCulture) : word[i];
+            name[length++] = escaped
+                ? byte.Parse(word.Slice(i + 1, 2), NumberStyles.HexNumber, CultureInfo.InvariantCulture) : word[i];
             i += escaped ? 2 : 0;
         }
         return name.AsSpan(0, length);

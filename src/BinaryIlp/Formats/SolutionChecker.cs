@@ -22,15 +22,18 @@ internal static class SolutionChecker
         Problem problem = file.Problem;
         if (problem.FirstViolatedRow(solution) is >= 0 and int row)
         {
-            string relation = problem.Sense(row) switch { RowSense.AtLeast => "at least", RowSense.AtMost => "at most", _ => "exactly" };
-            return (false, $"{modelName}:{file.Rows.Line(row)}: {file.Rows.Describe(row)} is violated: in its integer form the sum is "
-                + $"{new ExactDecimal(problem.Activity(row, solution))}, and must be {relation} {new ExactDecimal(problem.RightSide(row))}");
+            string relation =
+                problem.Sense(row) switch { RowSense.AtLeast => "at least", RowSense.AtMost => "at most", _ => "exactly" };
+            ExactDecimal sum = new(problem.Activity(row, solution)), side = new(problem.RightSide(row));
+            return (false, $"{modelName}:{file.Rows.Line(row)}: {file.Rows.Describe(row)} is violated: "
+                + $"in its integer form the sum is {sum}, and must be {relation} {side}");
         }
         if (problem.Objective is null)
             return (true, "the solution satisfies every row");
         BigInteger cost = problem.Cost(solution);
         ExactDecimal value = file.ObjectiveValue(cost);
-        return claim.Objective is not { } claimed || claimed == value || (byColumns && claimed == new ExactDecimal(cost - problem.ObjectiveConstant))
+        return claim.Objective is not { } claimed || claimed == value
+            || (byColumns && claimed == new ExactDecimal(cost - problem.ObjectiveConstant))
             ? (true, $"the solution satisfies every row; objective {value}")
             : (false, $"the solution satisfies every row, but its objective is {value}, not the {claimed} that it claims");
     }
@@ -38,7 +41,10 @@ internal static class SolutionChecker
     private static int Find(FileVariables variables, string name)
     {
         int variable = variables.Find(Encoding.UTF8.GetBytes(name));
-        return variable >= 0 ? variable : variables.Find(Encoding.Latin1.GetBytes(name)) is >= 0 and int legacy && variables.Name(legacy) == name ? legacy : -1;
+        if (variable >= 0)
+            return variable;
+        int legacy = variables.Find(Encoding.Latin1.GetBytes(name));
+        return legacy >= 0 && variables.Name(legacy) == name ? legacy : -1;
     }
 
     private static bool NamesAll(ModelFile file, ClaimedSolution claim) =>
@@ -58,7 +64,10 @@ internal static class SolutionChecker
                 return $"the solution gives '{name}' two values";
             IntegerRange range = variables.Range(v);
             if (!range.TryEncode(value, solution.AsSpan(variables.FirstColumn(v))))
-                return $"'{name}' is {value}, but must be {(range.Width.IsZero ? range.Lower : $"an integer from {range.Lower} to {range.Upper}")}";
+            {
+                string allowed = range.Width.IsZero ? $"{range.Lower}" : $"an integer from {range.Lower} to {range.Upper}";
+                return $"'{name}' is {value}, but must be {allowed}";
+            }
             given[v] = true;
         }
 

@@ -49,14 +49,16 @@ internal static class SolutionCheck
             JsonElement root = document.RootElement;
             if (!root.TryGetProperty("solution", out JsonElement solution) || solution.ValueKind != JsonValueKind.Object)
                 throw new InputException(scanner.FileName, "there is no 'solution' object, so no solution to check");
-            bool claimsValue = root.TryGetProperty("objective", out JsonElement objective) && objective.ValueKind != JsonValueKind.Null;
+            bool claimsValue = root.TryGetProperty("objective", out JsonElement objective)
+                && objective.ValueKind != JsonValueKind.Null;
             return new(
                 [.. solution.EnumerateObject().Select(entry => (entry.Name, Number(entry.Value, entry.Name)))],
                 claimsValue ? Number(objective, "objective") : null);
         }
         catch (JsonException error)
         {
-            throw new InputException(scanner.FileName, (int)(error.LineNumber ?? 0) + 1, (int)(error.BytePositionInLine ?? 0) + 1, "this is not valid JSON");
+            throw new InputException(scanner.FileName, (int)(error.LineNumber ?? 0) + 1, (int)(error.BytePositionInLine ?? 0) + 1,
+                "this is not valid JSON");
         }
     }
 }

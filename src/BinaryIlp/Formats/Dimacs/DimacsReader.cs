@@ -41,6 +41,8 @@ internal sealed class DimacsReader
         }
         if (header is null && clauses == 0)
             throw scanner.Error("the file is empty but for comments");
+        if (header is null && scanner.FileName.EndsWith(".cnf", StringComparison.OrdinalIgnoreCase))
+            scanner.Warn(new(1, 0), "there is no 'p cnf' line, so the first number of each clause was read as its weight");
         if (header is var (place, variables, announced))
         {
             if (clauses < announced)
@@ -115,7 +117,8 @@ internal sealed class DimacsReader
         Place place = scanner.Here;
         ExactDecimal price = scanner.ReadNumberWord();
         if (price.Sign < 0)
-            throw scanner.Error(place, "a weight cannot be negative" + (header is null ? "; plain CNF needs its 'p cnf' line" : ""));
+            throw scanner.Error(
+                place, "a weight cannot be negative" + (header is null ? "; plain CNF needs its 'p cnf' line" : ""));
         return top is { } hard && price.CompareTo(hard) >= 0 ? null : price;
     }
 
@@ -126,7 +129,8 @@ internal sealed class DimacsReader
             throw scanner.Expected("the 0 that ends the clause");
         Place place = scanner.Here;
         ReadOnlySpan<byte> word = scanner.ReadWord();
-        if (!long.TryParse(word, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long value) || value == long.MinValue)
+        if (!long.TryParse(word, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long value)
+            || value == long.MinValue)
             throw scanner.Error(place, $"expected a literal, found {Scanner.Quote(word)}");
         if (value == 0)
             return word[0] == '-' ? throw scanner.Error(place, "-0 is not a literal") : -1;

@@ -68,10 +68,7 @@ internal sealed class LpLexer(Scanner scanner, MipModel model)
         return found;
     }
 
-    /// <summary>
-    /// Reads a keyword that starts a line. Modelling libraries do write variables called "gen" or "end", so a known variable
-    /// is no keyword where an operator follows it, nor where a list of integers has yet to declare it.
-    /// </summary>
+    /// <summary>Reads a section's keyword, if one starts the line here.</summary>
     public LpSection ReadSection(bool inList)
     {
         if (!AtLineStart || !char.IsAsciiLetter(scanner.Current))
@@ -80,7 +77,8 @@ internal sealed class LpLexer(Scanner scanner, MipModel model)
         ReadOnlySpan<byte> word = ReadName();
         scanner.SkipBlanks();
         LpSection section = (word.IsAnyOf("subject") && TrySkipWord("to")) || (word.IsAnyOf("such") && TrySkipWord("that"))
-            || (word.IsAnyOf("lazy") && TrySkipWord("constraints")) || (word.IsAnyOf("user") && TrySkipWord("cuts")) ? LpSection.Rows
+            || (word.IsAnyOf("lazy") && TrySkipWord("constraints")) || (word.IsAnyOf("user") && TrySkipWord("cuts"))
+            ? LpSection.Rows
             : word.IsAnyOf("general") && TrySkipWord("constraints") ? LpSection.Unsupported : LpSection.None;
         if (section != LpSection.None)
         {
@@ -91,11 +89,8 @@ internal sealed class LpLexer(Scanner scanner, MipModel model)
         section = scanner.Current == ':' || AtRelation ? LpSection.None : SectionOf(word);
         if (section == LpSection.SemiContinuous)
             scanner.TrySkip("-continuous"u8);
-        if (section != LpSection.None && model.VariableNames.Find(word) is >= 0 and int v
-            && (inList ? model.Variables[v] is { IsInteger: false, IsFixed: false } : scanner.Current is '+' or '-' || TrySkipWord("free")))
-        {
+        if (section != LpSection.None && IsVariable(word, section, inList))
             section = LpSection.None;
-        }
         if (section == LpSection.None)
             scanner.MoveTo(start);
         return section;
@@ -158,5 +153,16 @@ internal sealed class LpLexer(Scanner scanner, MipModel model)
         if (!found)
             scanner.MoveTo(start);
         return found;
+    }
+
+    // Modelling libraries do write variables called "gen" or "end". Such a word is no keyword where a sign follows it, nor where
+    // a list of integers has yet to declare it.
+    private bool IsVariable(ReadOnlySpan<byte> word, LpSection section, bool inList)
+    {
+        int known = model.VariableNames.Find(word);
+        if (inList)
+            return known >= 0 && model.Variables[known] is { IsInteger: false, IsFixed: false };
+        bool signMayFollow = section is LpSection.Minimize or LpSection.Maximize or LpSection.Rows or LpSection.Bounds;
+        return scanner.Current is '+' or '-' ? known >= 0 || !signMayFollow : known >= 0 && TrySkipWord("free");
     }
 }

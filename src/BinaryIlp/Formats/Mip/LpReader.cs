@@ -61,7 +61,8 @@ internal sealed class LpReader
                 variable.IsBinary |= section == LpSection.Binaries;
                 break;
             case LpSection.SemiContinuous:
-                throw scanner.Error(scanner.Here, $"{Scanner.Quote(scanner.ReadWord())} is semi-continuous, which is not supported");
+                throw scanner.Error(
+                    scanner.Here, $"{Scanner.Quote(scanner.ReadWord())} is semi-continuous, which is not supported");
             case LpSection.Unsupported:
                 throw scanner.Error("special ordered sets, piecewise-linear terms and general constraints are not supported");
             default:
@@ -93,7 +94,8 @@ internal sealed class LpReader
         void Limit(RowSense sense, Side side)
         {
             ExactDecimal? value = side.For(sense, scanner) - constant;
-            (row.Lower, row.Upper) = (sense == RowSense.AtMost ? row.Lower : value, sense == RowSense.AtLeast ? row.Upper : value);
+            (row.Lower, row.Upper) =
+                (sense == RowSense.AtMost ? row.Lower : value, sense == RowSense.AtLeast ? row.Upper : value);
         }
 
         if (leftSense is { } mirrored)

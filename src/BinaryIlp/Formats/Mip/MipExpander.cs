@@ -4,7 +4,9 @@ using BinaryIlp.BranchAndBound;
 
 namespace BinaryIlp.Formats;
 
-/// <summary>Turns an LP or MPS model into the engine's: integers become bits, fixed variables constants, and rows are scaled.</summary>
+/// <summary>
+/// Turns an LP or MPS model into the engine's: integers become bits, fixed variables constants, and rows are scaled.
+/// </summary>
 internal sealed class MipExpander
 {
     private readonly MipModel model;
@@ -125,11 +127,14 @@ internal sealed class MipExpander
         return new(names, columns, integers);
     }
 
-    /// <summary>First x1, x2, ... as far as they all exist, so that they keep their numbers in OPB; then the rest as they come.</summary>
+    /// <summary>
+    /// First x1, x2, ... as far as they all exist, so that they keep their numbers in OPB; then the rest as they come.
+    /// </summary>
     private List<int> VariableOrder()
     {
         var variables = new List<int>(ranges.Length);
-        while (model.VariableNames.Find(Encoding.ASCII.GetBytes(FileVariables.NumberedName(variables.Count))) is >= 0 and int next)
+        while (model.VariableNames.Find(
+            Encoding.ASCII.GetBytes(FileVariables.NumberedName(variables.Count))) is >= 0 and int next)
             variables.Add(next);
         for (int v = 0, numbered = variables.Count; v < ranges.Length; v++)
         {
@@ -185,7 +190,8 @@ internal sealed class MipExpander
             if (range.Lower.Sign != 0)
                 sum.AddConstant(coefficient * range.Lower);
             for (int bit = 0; bit < range.BitCount; bit++)
-                sum.Add(Lit.Positive(firstColumns[v] + bit), bit == 0 ? coefficient : coefficient * new ExactDecimal(range.Weight(bit)));
+                sum.Add(Lit.Positive(firstColumns[v] + bit), bit == 0 ? coefficient
+                    : coefficient * new ExactDecimal(range.Weight(bit)));
         }
     }
 }

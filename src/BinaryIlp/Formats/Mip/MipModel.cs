@@ -36,7 +36,9 @@ internal sealed class MipModel
     /// <summary>The row of the objective's entries.</summary>
     public const int ObjectiveRow = -1;
 
-    /// <summary>The fixed variable by which our own files carry the objective's constant: readers disagree on all other ways.</summary>
+    /// <summary>
+    /// The fixed variable by which our own files carry the objective's constant: readers disagree on all other ways.
+    /// </summary>
     public const string ConstantName = "BILP_ONE";
 
     /// <summary>What our own files call the objective when the model has none.</summary>

@@ -115,7 +115,8 @@ internal sealed class MipView
             for (int bit = 1; bit < range.BitCount; bit++)
             {
                 if (sums[first + bit] != coefficient * range.Weight(bit))
-                    throw new InvalidDataException($"A row uses single bits of '{Names[variable]}'; delete the file's '#bilp' comments.");
+                    throw new InvalidDataException(
+                        $"A row uses single bits of '{Names[variable]}'; delete the file's '#bilp' comments.");
             }
             sums.AsSpan(first, range.BitCount).Clear();
             isTouched[first] = false;

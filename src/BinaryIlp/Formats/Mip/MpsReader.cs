@@ -2,7 +2,9 @@ using BinaryIlp.BranchAndBound;
 
 namespace BinaryIlp.Formats;
 
-/// <summary>Reads MPS. A line is taken as free MPS if it makes sense so, and otherwise by the columns of the fixed format.</summary>
+/// <summary>
+/// Reads MPS. A line is taken as free MPS if it makes sense so, and otherwise by the columns of the fixed format.
+/// </summary>
 internal sealed class MpsReader(Scanner scanner)
 {
     private readonly MipModel model = new();
@@ -32,7 +34,8 @@ internal sealed class MpsReader(Scanner scanner)
         : word.IsAnyOf("ranges") ? Section.Ranges
         : word.IsAnyOf("bounds") ? Section.Bounds
         : word.IsAnyOf("endata") ? Section.End
-        : word.IsAnyOf("sos", "quadobj", "qmatrix", "qsection", "qcmatrix", "csection", "indicators", "gencons", "pwlobj") ? Section.Unsupported
+        : word.IsAnyOf("sos", "quadobj", "qmatrix", "qsection", "qcmatrix", "csection", "indicators", "gencons", "pwlobj")
+        ? Section.Unsupported
         : Section.None;
 
     private ModelFile ReadFile()
@@ -129,7 +132,8 @@ internal sealed class MpsReader(Scanner scanner)
             record.DropComment(3);
         bool sensible = record.Count is >= 2 and <= 5;
         for (int field = record.Count % 2; sensible && field < record.Count; field += 2)
-            sensible = record[field].IsAnyOf("'marker'") || (model.RowNames.Find(record[field]) >= 0 && record.IsNumber(field + 1));
+            sensible = record[field].IsAnyOf("'marker'")
+                || (model.RowNames.Find(record[field]) >= 0 && record.IsNumber(field + 1));
         return sensible;
     }
 
@@ -147,7 +151,8 @@ internal sealed class MpsReader(Scanner scanner)
     {
         RowSense? sense = record[0].IsAnyOf("g") ? RowSense.AtLeast : record[0].IsAnyOf("l") ? RowSense.AtMost
             : record[0].IsAnyOf("e") ? RowSense.Equal
-            : record[0].IsAnyOf("n") ? null : throw record.Error(0, $"expected the row type N, G, L or E, found {Scanner.Quote(record[0])}");
+            : record[0].IsAnyOf("n") ? null
+            : throw record.Error(0, $"expected the row type N, G, L or E, found {Scanner.Quote(record[0])}");
         if (record.Count > 2)
             throw record.Error(2, "expected the end of the line after the row's name");
         int row = model.RowNames.GetOrAdd(record[1]);
@@ -160,16 +165,19 @@ internal sealed class MpsReader(Scanner scanner)
     }
 
     private void ReadMarker() => inIntegers = record[2].IsAnyOf("'intorg'")
-        || (record[2].IsAnyOf("'intend'") ? false : throw record.Error(2, "only the markers 'INTORG' and 'INTEND' are supported"));
+        || (record[2].IsAnyOf("'intend'") ? false
+        : throw record.Error(2, "only the markers 'INTORG' and 'INTEND' are supported"));
 
-    /// <summary>A line of COLUMNS, RHS or RANGES: a name, which may be left out, and one or two rows with a number each.</summary>
+    /// <summary>
+    /// A line of COLUMNS, RHS or RANGES: a name, which may be left out, and one or two rows with a number each.
+    /// </summary>
     private void ReadEntries()
     {
         if (record.Count > 5)
             throw record.Error(5, "expected the end of the line after two entries");
-        int first = record.Count % 2;
-        if (first == 0 && (model.RowNames.Find(record[0]) < 0 || (section == Section.Columns && (variable < 0 || record.PlaceOf(0).Offset < 14))))
-            first = 1;
+        // Only a card whose first two fields are blank continues the variable before it.
+        bool mayLackName = section != Section.Columns || (variable >= 0 && record.PlaceOf(0).Offset >= 14);
+        int first = mayLackName && record.Count % 2 == 0 && model.RowNames.Find(record[0]) >= 0 ? 0 : 1;
         if (first == 1 && section == Section.Columns)
         {
             variable = model.Variable(record[0], record.PlaceOf(0));
@@ -191,7 +199,8 @@ internal sealed class MpsReader(Scanner scanner)
     private void ReadEntry(int index, int field)
     {
         DeclaredRow row = rows[index];
-        if (section == Section.Columns ? row.LastVariable == variable : (section == Section.Ranges ? row.Range : row.RightSide) is not null)
+        Side? earlier = section == Section.Ranges ? row.Range : row.RightSide;
+        if (section == Section.Columns ? row.LastVariable == variable : earlier is not null)
             throw record.Error(field, $"a second entry for the row {Scanner.Quote(record[field])}");
         if (section == Section.Columns)
         {
@@ -214,7 +223,8 @@ internal sealed class MpsReader(Scanner scanner)
     {
         (model.Constant, model.HasObjective) = (writtenByGlpk ? rightSide : -rightSide, true);
         if (writtenByGlpk)
-            scanner.Warn(place, "GLPK wrote this file, so the objective's constant is taken as it stands; other solvers negate it");
+            scanner.Warn(
+                place, "GLPK wrote this file, so the objective's constant is taken as it stands; other solvers negate it");
     }
 
     // The format lets a file hold several sets of right sides, ranges or bounds, of which the first counts.
@@ -227,10 +237,13 @@ internal sealed class MpsReader(Scanner scanner)
         return first;
     }
 
-    /// <summary>Which field of a bound names the variable: the set's name before it and the value after it may be absent.</summary>
+    /// <summary>
+    /// Which field of a bound names the variable: the set's name before it and the value after it may be absent.
+    /// </summary>
     private int BoundedField() =>
         record.Count == 2 || (record.Count == 3 && model.VariableNames.Find(record[1]) >= 0
-            && (!record[0].IsAnyOf("bv", "fr", "mi", "pl") ? record.IsNumber(2) : model.VariableNames.Find(record[2]) < 0)) ? 1 : 2;
+            && (!record[0].IsAnyOf("bv", "fr", "mi", "pl") ? record.IsNumber(2) : model.VariableNames.Find(record[2]) < 0))
+            ? 1 : 2;
 
     private void ReadBound()
     {
@@ -268,15 +281,15 @@ internal sealed class MpsReader(Scanner scanner)
 
     private void DefaultToBinary()
     {
-        bool warned = false;
-        for (int v = 0; v < model.Variables.Count; v++)
+        int example = -1;
+        for (int v = model.Variables.Count - 1; v >= 0; v--)
         {
-            if (!model.Variables[v].IsInteger || bounded.Contains(v))
-                continue;
-            model.Variables[v].IsBinary = true;
-            if (!warned)
-                scanner.Warn(model.Variables[v].Place, $"integers without any bound, such as {Scanner.Quote(model.VariableNames[v])}, are 0 or 1");
-            warned = true;
+            if (model.Variables[v].IsInteger && !bounded.Contains(v))
+                (model.Variables[v].IsBinary, example) = (true, v);
         }
+        if (example < 0)
+            return;
+        string name = Scanner.Quote(model.VariableNames[example]);
+        scanner.Warn(model.Variables[example].Place, $"integers without any bound, such as {name}, are taken to be 0 or 1");
     }
 }

@@ -62,7 +62,8 @@ internal sealed class MpsRecord(Scanner scanner)
 
     public ExactDecimal Number(int field) => scanner.ParseNumber(this[field], PlaceOf(field));
 
-    public Side Side(int field) => new(IsInfinite(field) ? null : Number(field), this[field].StartsWith((byte)'-'), PlaceOf(field));
+    public Side Side(int field) =>
+        new(IsInfinite(field) ? null : Number(field), this[field].StartsWith((byte)'-'), PlaceOf(field));
 
     public InputException Error(int field, string cause) => scanner.Error(PlaceOf(field), cause);
 

@@ -34,7 +34,8 @@ internal sealed class MpsWriter
         var terms = new List<(int Variable, BigInteger Coefficient)>();
         for (int row = 0; row < rowNames.Length; row++)
         {
-            WriteRecord(file.Problem.Sense(row) switch { RowSense.AtLeast => "G", RowSense.AtMost => "L", _ => "E" }, rowNames[row]);
+            WriteRecord(
+                file.Problem.Sense(row) switch { RowSense.AtLeast => "G", RowSense.AtMost => "L", _ => "E" }, rowNames[row]);
             rightSides[row] = view.Row(row, terms);
             foreach ((int variable, BigInteger coefficient) in terms)
                 (columns[variable] ??= new()).Add(row, coefficient);
@@ -97,5 +98,6 @@ internal sealed class MpsWriter
         output.EndLine();
     }
 
-    private TextOutput PadTo(int column) => output.Write("                        "u8[..(int)Math.Max(1, column - output.Column)]);
+    private TextOutput PadTo(int column) =>
+        output.Write("                        "u8[..(int)Math.Max(1, column - output.Column)]);
 }

@@ -29,7 +29,8 @@ internal sealed class NameRule(Func<char, bool> allows, Func<string, bool> needs
         {
             if (names[i] is not null)
                 continue;
-            string mended = wanted[i] is { Length: > 0 } name ? Mend(name) : stem + (i + 1).ToString(CultureInfo.InvariantCulture);
+            string mended = wanted[i] is { Length: > 0 } name ? Mend(name)
+                : stem + (i + 1).ToString(CultureInfo.InvariantCulture);
             names[i] = mended;
             for (long suffix = i + 1; !taken.Add(names[i]); suffix += names.Length)
                 names[i] = mended + "_" + suffix.ToString(CultureInfo.InvariantCulture);
@@ -38,7 +39,8 @@ internal sealed class NameRule(Func<char, bool> allows, Func<string, bool> needs
     }
 
     private static bool IsLpKeyword(ReadOnlySpan<byte> name) =>
-        LpLexer.SectionOf(name) != LpSection.None || name.IsInfinity() || name.IsAnyOf("free", "nan", "subject", "such", "lazy", "user");
+        LpLexer.SectionOf(name) != LpSection.None || name.IsInfinity()
+            || name.IsAnyOf("free", "nan", "subject", "such", "lazy", "user");
 
     private string Mend(string name)
     {

@@ -47,7 +47,7 @@ internal sealed class OpbNotes(Scanner scanner)
     {
         first = first.Line == 0 ? scanner.Here : first;
         scanner.SkipBlanks();
-        if (scanner.TrySkip("objective "u8))
+        if (scanner.TrySkip("objective"u8))
         {
             scanner.SkipBlanks();
             bool maximize = scanner.TrySkip("max"u8);
@@ -118,7 +118,7 @@ internal sealed class OpbNotes(Scanner scanner)
             output.EndLine(binary ? "" : $" {range.Lower} {range.Upper}");
         }
         foreach ((int column, int firstRow, int endRow) in file.Hidden)
-            output.Write(Prefix).Write("hidden x").Write(column + 1).Write(" ").Write(firstRow + 1).Write(" ").Write(endRow).EndLine();
+            output.EndLine($"{Prefix}hidden x{column + 1} {firstRow + 1} {endRow}");
     }
 
     private bool CoverEachColumnOnce(Problem problem)
@@ -154,7 +154,8 @@ internal sealed class OpbNotes(Scanner scanner)
     private IntegerRange ReadRange()
     {
         ExactDecimal lower = scanner.ReadNumberWord(), width = scanner.ReadNumberWord() - lower;
-        return width.Sign == 0 || (width.Sign > 0 && width.Places + lower.Places == 0 && width.Units.GetBitLength() <= Limits.IntegerBits)
+        bool whole = width.Places == 0 && lower.Places == 0 && width.Units.GetBitLength() <= Limits.IntegerBits;
+        return width.Sign == 0 || (width.Sign > 0 && whole)
             ? new(lower, width.Units) : throw scanner.Error("these are not the bounds of an integer");
     }
 
@@ -168,5 +169,6 @@ internal sealed class OpbNotes(Scanner scanner)
         scanner.ReadNumberWord() is { Places: 0 } number ? number.Units : throw scanner.Error("expected an integer");
 
     private int ReadCount(int least, int most = int.MaxValue) =>
-        ReadInteger() is var count && count >= least && count <= most ? (int)count : throw scanner.Error("the number is out of range");
+        ReadInteger() is var count && count >= least && count <= most ? (int)count
+            : throw scanner.Error("the number is out of range");
 }

@@ -123,7 +123,8 @@ internal sealed class OpbReader
     {
         colon = false;
         if (scanner.TrySkip('@'))
-            return scanner.AtEndOfLine || Scanner.IsBlank(scanner.Current) ? throw scanner.Expected("a label") : scanner.ReadWord().TrimEnd((byte)':');
+            return scanner.AtEndOfLine || Scanner.IsBlank(scanner.Current)
+                ? throw scanner.Expected("a label") : scanner.ReadWord().TrimEnd((byte)':');
         if (!sums.AtName)
             return default;
         Place start = scanner.Here;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using BinaryIlp.BranchAndBound;
 
 namespace BinaryIlp.Formats;
@@ -57,7 +56,7 @@ internal sealed class OpbSumReader(Scanner scanner, ColumnNumbering columns, Pro
         {
             if (sum.Places == 0 && !needsSign && scanner.SkipBlanks())
                 ReadPlainTerms(sum.Terms);
-            if (!SkipSpace() || !TryReadTerm(sum, ref needsSign))
+            if (!SkipSpace() || scanner.Current is >= ';' and <= '>' || !TryReadTerm(sum, ref needsSign))
                 return;
         }
     }
@@ -75,54 +74,18 @@ internal sealed class OpbSumReader(Scanner scanner, ColumnNumbering columns, Pro
     {
         foreach (byte c in name)
         {
-            if (!char.IsAsciiLetterOrDigit((char)c) && (char)c is not ('_' or '[' or ']' or '{' or '}' or '^'))
+            if (!PlainTerms.NameBytes.Contains(c))
                 return false;
         }
         return name.Length >= 2 && !name.StartsWith("_y"u8);
     }
 
-    /// <summary>
-    /// The fast way through the terms that fill large files: "+3 x12 " or "-1 ~x7 ", and no second factor. It stops before
-    /// anything else, and reads nothing differently from <see cref="TryReadTerm"/>.
-    /// </summary>
     private void ReadPlainTerms(TermList terms)
     {
-        if (!columns.KeepsNumbers)
-            return;
-        ReadOnlySpan<byte> text = scanner.Rest;
-        int done = 0;
-        while (done < text.Length)
-        {
-            int at = done;
-            bool negative = text[at] == '-';
-            at += negative || text[at] == '+' ? 1 : 0;
-            if (!TryReadDigits(text, ref at, 18, out long coefficient) || at + 3 >= text.Length)
-                break;
-            bool negated = text[at] == '~';
-            at += negated ? 1 : 0;
-            if (text[at++] != 'x' || text[at] == '0' || !TryReadDigits(text, ref at, 8, out long number)
-                || at == text.Length || text[at] is not ((>= (byte)'0' and <= (byte)'9') or (>= (byte)';' and <= (byte)'>') or (byte)'+' or (byte)'-'))
-            {
-                break;
-            }
-            terms.Add(Lit.Of(columns.Numbered((int)number), !negated), negative ? -coefficient : coefficient);
-            done = at;
-        }
-        if (done > 0)
-        {
-            scanner.Advance(done);
-            End = scanner.Here with { Offset = scanner.Here.Offset - 1 };
-        }
-    }
-
-    /// <summary>Reads from one to <paramref name="most"/> digits and the space that must follow them.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool TryReadDigits(ReadOnlySpan<byte> text, ref int at, int most, out long value)
-    {
-        int start = at;
-        for (value = 0; (uint)at < (uint)text.Length && (uint)(text[at] - '0') <= 9; at++)
-            value = value * 10 + (text[at] - '0');
-        return (uint)(at - start - 1) < (uint)most && (uint)at < (uint)text.Length && text[at++] == ' ';
+        int length = PlainTerms.Read(scanner.Rest, columns, terms);
+        if (length > 0)
+            End = scanner.Here with { Offset = scanner.Here.Offset + length - 1 };
+        scanner.Advance(length);
     }
 
     // A number without a sign may start a term after a variable, as in "2 x1 3 x2". It may not be a constant there, nor
@@ -183,7 +146,8 @@ internal sealed class OpbSumReader(Scanner scanner, ColumnNumbering columns, Pro
         }
     }
 
-    private bool AtWideRelation() => scanner.Current == '\xE2' && (scanner.Rest.StartsWith("≥"u8) || scanner.Rest.StartsWith("≤"u8));
+    private bool AtWideRelation() =>
+        scanner.Current == '\xE2' && (scanner.Rest.StartsWith("≥"u8) || scanner.Rest.StartsWith("≤"u8));
 
     private bool ReadSigns(out bool signed)
     {
@@ -204,6 +168,7 @@ internal sealed class OpbSumReader(Scanner scanner, ColumnNumbering columns, Pro
         if (!scanner.TryReadUnsigned(out value))
             return false;
         IsStrict = IsStrict && !text[..^scanner.Rest.Length].ContainsAny(".eE"u8);
+        IsStrict &= !AtName && scanner.Current is not ('+' or '-' or '~');
         if (scanner.Current is '.' or ',')
             throw scanner.Error("a number has one decimal point at most, and no comma");
         return true;

@@ -9,7 +9,9 @@ internal enum ArchiveKind
     Xz,
 }
 
-/// <summary>The content of a compressed stream. Damage, truncation and endless expansion end in an <see cref="InputException"/>.</summary>
+/// <summary>
+/// The content of a compressed stream. Damage, truncation and endless expansion end in an <see cref="InputException"/>.
+/// </summary>
 internal sealed class ArchiveStream : ReadOnlyStream
 {
     private readonly PeekableStream packed;
@@ -20,7 +22,8 @@ internal sealed class ArchiveStream : ReadOnlyStream
     private long expanded;
     private bool finished;
 
-    private ArchiveStream(PeekableStream packed, string fileName, ArchiveKind kind, Func<ArchiveKind, Stream, Stream>? otherDecoders) =>
+    private ArchiveStream(
+        PeekableStream packed, string fileName, ArchiveKind kind, Func<ArchiveKind, Stream, Stream>? otherDecoders) =>
         (this.packed, this.fileName, this.kind, this.otherDecoders) = (packed, fileName, kind, otherDecoders);
 
     /// <summary>A whole gzip member that holds the text "end".</summary>

@@ -1,6 +1,6 @@
 namespace BinaryIlp.Formats;
 
-/// <summary>A set of bytes that costs nothing to speak of at start-up, as SearchValues does not.</summary>
+/// <summary>A set of bytes. Unlike SearchValues, it needs no code compiled at start-up.</summary>
 internal readonly struct AsciiSet
 {
     private readonly bool[] members = new bool[256];

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace BinaryIlp.Formats;
 
-/// <summary>Cuts a stream into lines of UTF-8 or legacy bytes, whatever its encoding and line endings, without copying them.</summary>
+/// <summary>
+/// Cuts a stream into lines of UTF-8 or legacy bytes, whatever its encoding and line endings, without copying them.
+/// </summary>
 internal sealed class LineReader
 {
     private const int FirstBufferBytes = 1 << 16;
@@ -35,7 +37,9 @@ internal sealed class LineReader
         stream = encoding is null ? start : Encoding.CreateTranscodingStream(start, encoding, Encoding.UTF8, leaveOpen: true);
     }
 
-    /// <summary>Holds the line from <see cref="Start"/> up to <see cref="End"/>, where a line feed or carriage return stands.</summary>
+    /// <summary>
+    /// Holds the line from <see cref="Start"/> up to <see cref="End"/>, where a line feed or carriage return stands.
+    /// </summary>
     public byte[] Buffer { get; private set; } = new byte[FirstBufferBytes];
 
     public int Start { get; private set; }
@@ -47,7 +51,7 @@ internal sealed class LineReader
 
     public long BytesRead { get; private set; }
 
-    /// <summary>So far there was no byte-order mark, no wide encoding and no line ended by a carriage return alone.</summary>
+    /// <summary>So far there was no byte-order mark, wide encoding, Control-Z or lone carriage return.</summary>
     public bool IsPlain { get; private set; }
 
     /// <summary>While set, no line is dropped, so that <see cref="Rewind"/> works.</summary>
@@ -67,6 +71,7 @@ internal sealed class LineReader
                 return next < filled && Take(end);
             searched = end - next;
             Fill();
+            searched = Math.Min(searched, filled - next);
         }
     }
 
@@ -119,6 +124,9 @@ internal sealed class LineReader
         filled += count;
         BytesRead += count;
         exhausted = count == 0;
+        // Files from DOS end in Control-Z.
+        while (exhausted && filled > next && Buffer[filled - 1] == 0x1A)
+            (filled, IsPlain) = (filled - 1, false);
     }
 
     // The current line stays, for a message about the end of the file.
@@ -126,8 +134,10 @@ internal sealed class LineReader
     {
         int dropped = KeepsLines ? 0 : Start;
         if (filled - dropped >= Limits.LineBytes)
-            throw new InputException(fileName, Number + 1, 1, $"the line is longer than the limit of {Limits.LineBytes >> 20} MiB");
-        byte[] target = filled - dropped > Buffer.Length / 2 ? new byte[Math.Min(2 * Buffer.Length, Limits.LineBytes + 1)] : Buffer;
+            throw new InputException(
+                fileName, Number + 1, 1, $"the line is longer than the limit of {Limits.LineBytes >> 20} MiB");
+        byte[] target = filled - dropped > Buffer.Length / 2
+            ? new byte[Math.Min(2 * Buffer.Length, Limits.LineBytes + 1)] : Buffer;
         Buffer.AsSpan(dropped, filled - dropped).CopyTo(target);
         (Buffer, filled, next, Start, End) = (target, filled - dropped, next - dropped, Start - dropped, End - dropped);
         if (dropped > 0)

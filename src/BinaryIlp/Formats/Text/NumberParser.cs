@@ -67,7 +67,8 @@ internal static class NumberParser
     private static BigInteger JoinDigits(ReadOnlySpan<byte> whole, ReadOnlySpan<byte> fraction)
     {
         if (whole.Length + fraction.Length > DigitsInLong)
-            return BigInteger.Parse(Encoding.ASCII.GetString(whole) + Encoding.ASCII.GetString(fraction), CultureInfo.InvariantCulture);
+            return BigInteger.Parse(
+                Encoding.ASCII.GetString(whole) + Encoding.ASCII.GetString(fraction), CultureInfo.InvariantCulture);
         long units = 0;
         foreach (byte digit in whole)
             units = units * 10 + digit - '0';

@@ -7,6 +7,9 @@ internal sealed class PeekableStream(Stream inner) : ReadOnlyStream
 
     public long BytesRead { get; private set; }
 
+    /// <summary>The xz decoder finds its padding by this.</summary>
+    public override long Position => BytesRead;
+
     /// <summary>The next bytes: fewer than asked for only at the end.</summary>
     public ReadOnlySpan<byte> Peek(int count)
     {
@@ -15,7 +18,8 @@ internal sealed class PeekableStream(Stream inner) : ReadOnlyStream
             var more = new byte[count];
             ahead.CopyTo(more);
             int missing = count - ahead.Length;
-            ahead = more.AsMemory(0, ahead.Length + inner.ReadAtLeast(more.AsSpan(ahead.Length), missing, throwOnEndOfStream: false));
+            ahead = more.AsMemory(
+                0, ahead.Length + inner.ReadAtLeast(more.AsSpan(ahead.Length), missing, throwOnEndOfStream: false));
         }
         return ahead.Span[..Math.Min(count, ahead.Length)];
     }

@@ -33,8 +33,7 @@ internal sealed class Scanner(Stream stream, string fileName, CancellationToken 
 
     public Place Here => new(Lines.Number, position - Lines.Start);
 
-    /// <summary>Control-Z, which ends files from DOS, counts as a blank.</summary>
-    public static bool IsBlank(int c) => c is ' ' or '\t' or '\f' or '\v' or 0x1A;
+    public static bool IsBlank(int c) => c is ' ' or '\t';
 
     /// <summary>Text from the file, made safe and short enough for a message.</summary>
     public static string Quote(ReadOnlySpan<byte> text) =>
@@ -166,7 +165,8 @@ internal sealed class Scanner(Stream stream, string fileName, CancellationToken 
         while (to < line.Length && to > offset && IsContinuation(line[to]))
             to--;
         string before = (from > 0 ? "  ..." : "  ") + Printable(line[from..offset]);
-        string excerpt = $"{before}{Printable(line[offset..to])}{(to < line.Length ? "..." : "")}\n{new string(' ', before.Length)}^";
+        string excerpt =
+            $"{before}{Printable(line[offset..to])}{(to < line.Length ? "..." : "")}\n{new string(' ', before.Length)}^";
         return new(fileName, place.Line, Encoding.UTF8.GetCharCount(line[..offset]) + 1, cause, excerpt);
     }
 
