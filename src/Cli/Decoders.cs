@@ -9,10 +9,7 @@ namespace BinaryIlp.Cli;
 internal static class Decoders
 {
     /// <summary>A decoder for the next of the archives that stand back to back in the stream.</summary>
-    public static Stream Open(ArchiveKind kind, Stream packed) => kind == ArchiveKind.Xz ? OpenXz(packed) : OpenBzip2(packed);
-
-    private static Stream OpenXz(Stream packed) => new XZStream(packed);
-
-    private static Stream OpenBzip2(Stream packed) =>
-        BZip2Stream.Create(packed, CompressionMode.Decompress, decompressConcatenated: false, leaveOpen: true);
+    public static Stream Open(ArchiveKind kind, Stream packed) => kind == ArchiveKind.Xz
+        ? new XZStream(packed)
+        : BZip2Stream.Create(packed, CompressionMode.Decompress, decompressConcatenated: false, leaveOpen: true);
 }
