@@ -71,12 +71,12 @@ public class SavingTests
     }
 
     [Theory]
-    [InlineData(null)]
+    [InlineData("")]
     [InlineData(Bzip2)]
     [InlineData(Xz)]
     public void An_archive_is_read_whole_or_refused(string base64)
     {
-        byte[] whole = base64 is null ? Gzip("+1 x1 +1 x2 >= 1 ;\n"u8.ToArray()) : Convert.FromBase64String(base64);
+        byte[] whole = base64 == "" ? Gzip("+1 x1 +1 x2 >= 1 ;\n"u8.ToArray()) : Convert.FromBase64String(base64);
         static ModelFile Unpack(byte[] bytes) =>
             ModelReader.Read(ArchiveStream.Open(new MemoryStream(bytes), "f", Decoders.Open), "f");
 
