@@ -67,7 +67,7 @@ internal sealed class BoundCommand(TextWriter output, TextWriter error, bool jso
             double value = Quotient.Approximate(range.Lower.Units, ExactDecimal.Shift(1, range.Lower.Places));
             for (int bit = 0; bit < range.BitCount; bit++)
                 value += (double)range.Weight(bit) * point[file.Variables.FirstColumn(variable) + bit];
-            if (Math.Round(value, Places + 1) is var rounded and not 0)
+            if (Math.Round(value, Places) is var rounded and not 0)
                 yield return (file.Variables.Name(variable), rounded);
         }
     }
@@ -151,7 +151,7 @@ internal sealed class BoundCommand(TextWriter output, TextWriter error, bool jso
     {
         JsonOutput writer = new JsonOutput(output).Begin().Text("status", status).Raw("bound", bound)
             .Number("violation", outcome?.Violation ?? double.NaN).Number("iterations", outcome?.Steps ?? 0)
-            .Number("work", outcome?.Work ?? 0).Number("seconds", outcome is null ? 0 : clock.Elapsed.TotalSeconds - readSeconds);
+            .Number("work", outcome?.Work ?? 0).Number("seconds", outcome is null ? 0 : Math.Round(clock.Elapsed.TotalSeconds - readSeconds, 6));
         if (values is null)
         {
             writer.Raw("point", null).End();
@@ -168,7 +168,7 @@ internal sealed class BoundCommand(TextWriter output, TextWriter error, bool jso
         foreach ((string Name, double Value)[] line in (values ?? []).Chunk(ValuesPerLine))
         {
             output.WriteLine("v " + string.Join(' ', line.Select(entry =>
-                string.Create(CultureInfo.InvariantCulture, $"{NameEscapes.Escape(entry.Name)}={entry.Value:0.#######}"))));
+                string.Create(CultureInfo.InvariantCulture, $"{NameEscapes.Escape(entry.Name)}={entry.Value:0.######}"))));
         }
         if (outcome?.Violation is { } violation)
             output.WriteLine(string.Create(CultureInfo.InvariantCulture, $"c violation {violation:0.#########} after {outcome.Steps} steps"));

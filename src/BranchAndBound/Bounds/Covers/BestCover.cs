@@ -13,7 +13,7 @@ internal sealed class BestCover(LinearProgram program, double unit, Effort effor
     public double Cost { get; private set; } = double.PositiveInfinity;
 
     /// <summary>The most that a better cover can cost.</summary>
-    public double Target => Cost - 0.99 * unit;
+    public double Target => Cost - Math.Max(0.99 * unit, 1e-9 * Math.Abs(Cost));
 
     public int Improvements { get; private set; }
 

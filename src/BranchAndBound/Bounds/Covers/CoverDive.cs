@@ -9,10 +9,8 @@ namespace BinaryIlp.BranchAndBound.Bounds;
 /// </summary>
 internal sealed class CoverDive(LinearProgram whole, BestCover best, SplitMix random, Effort effort)
 {
-    private const int MostRoundsPerLevel = 6;
-
-    /// <summary>The share of the point's mass that a level fixes.</summary>
-    private const double FixedShare = 0.06;
+    /// <summary>Levels with more entries than this are hurried: they get fewer rounds, and fix more.</summary>
+    private const int ManyEntries = 1 << 21;
 
     /// <summary>Rounds the point at random, completes it, and offers the cover together with the columns <paramref name="ones"/>.</summary>
     public void Round(PricingMethod relaxation, Func<int, int> wholeColumn, IEnumerable<int> ones)
@@ -46,7 +44,8 @@ internal sealed class CoverDive(LinearProgram whole, BestCover best, SplitMix ra
             columns = Array.ConvertAll(free, j => columns[j]);
             var bound = new SurrogateBound(program, effort);
             var relaxation = new PricingMethod(program, bound, effort, Dense.Pick(point, free), Dense.Pick(multipliers, rows));
-            for (int round = 0; round < MostRoundsPerLevel && (round < 2 || !IsSettled(relaxation, bound)); round++)
+            (int rounds, double share) = program.Columns.Entries > ManyEntries ? (2, 0.15) : (6, 0.06);
+            for (int round = 0; round < rounds && (round < 2 || !IsSettled(relaxation, bound)); round++)
             {
                 relaxation.Advance();
                 yield return default;
@@ -54,7 +53,7 @@ internal sealed class CoverDive(LinearProgram whole, BestCover best, SplitMix ra
                     yield break;
             }
             Round(relaxation, j => columns[j], ones);
-            (point, multipliers, fixing) = (relaxation.Point(), relaxation.Multipliers, MostUsed(relaxation));
+            (point, multipliers, fixing) = (relaxation.Point(), relaxation.Multipliers, MostUsed(relaxation, share));
             ones.AddRange(fixing.Select(j => columns[j]));
         }
     }
@@ -85,8 +84,10 @@ internal sealed class CoverDive(LinearProgram whole, BestCover best, SplitMix ra
         return [.. useful];
     }
 
-    /// <summary>The columns near 1, and the largest others, with some noise, that share no row with one another.</summary>
-    private int[] MostUsed(PricingMethod relaxation)
+    /// <summary>
+    /// The columns near 1; and of the largest others, a share of the point's sum in number, those that have no row in common.
+    /// </summary>
+    private int[] MostUsed(PricingMethod relaxation, double share)
     {
         float[] point = relaxation.CorePoint;
         List<(double Rank, int Column)> used = [];
@@ -97,7 +98,7 @@ internal sealed class CoverDive(LinearProgram whole, BestCover best, SplitMix ra
         }
         used.Sort();
         effort.Charge(64L * used.Count);
-        int quota = 1 + (int)(FixedShare * used.Sum(entry => (double)point[entry.Column])), seen = 0;
+        int quota = 1 + (int)(share * used.Sum(entry => (double)point[entry.Column])), seen = 0;
         var taken = new bool[relaxation.Core.RowCount];
         List<int> fixing = [];
         foreach ((_, int k) in used)

@@ -52,7 +52,7 @@ internal sealed class CoverSearch(LinearProgram program, BestCover best, SplitMi
             int[] core = Promising(order, reducedCosts, best.Target - bound, CoreSizes[start % CoreSizes.Length]);
             var weighting = new RowWeighting(program, core, best, random, effort);
             long patience = (20 + program.RowCount / 16) * (1 + start / CoreSizes.Length);
-            for (int idle = 0, known = best.Improvements; idle < patience && known == best.Improvements; idle++)
+            for (int idle = 0, known = best.Improvements; idle < patience && known == best.Improvements && !weighting.IsWornOut; idle++)
             {
                 weighting.Run(SliceWork);
                 (idle, known) = (best.Improvements > known ? 0 : idle, best.Improvements);

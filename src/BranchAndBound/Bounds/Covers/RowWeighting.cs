@@ -23,6 +23,7 @@ internal sealed class RowWeighting
     private readonly Row[] state;
     private readonly int[] open;
     private readonly int[] chosen;
+    private readonly int mostSteps;
     private int openCount;
     private int chosenCount;
     private double cost;
@@ -41,15 +42,19 @@ internal sealed class RowWeighting
             columns[j] = new() { Score = core.Columns.Length(j), PerCost = 1 / (core.Costs[j] + 1e-12f), Changed = -10 };
         for (int i = 0; i < state.Length; i++)
             (state[i], open[openCount++]) = (new() { Weight = 1, Place = i }, i);
+        mostSteps = int.MaxValue / (1 + columns.Max(column => column.Score)) - 1;
         cost = core.Offset;
         foreach (int column in best.Columns!)
             Add(Array.BinarySearch(wholeColumns, column));
     }
 
+    /// <summary>Weights grow by at most 1 a step, so until now no score can have overflowed.</summary>
+    public bool IsWornOut => step >= mostSteps;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(long budget)
     {
-        for (long until = effort.Work + budget; effort.Work < until; work = 0)
+        for (long until = effort.Work + budget; effort.Work < until && !IsWornOut; work = 0)
         {
             step++;
             if (openCount > 0)
