@@ -62,6 +62,18 @@ internal sealed class Problem
     public BigInteger Cost(ReadOnlySpan<bool> values) =>
         ObjectiveConstant + (Objective?.Evaluate(0, Objective.Count, values) ?? BigInteger.Zero);
 
+    /// <summary>A cost that nothing undercuts, from the objective alone.</summary>
+    public BigInteger LeastCost()
+    {
+        BigInteger least = ObjectiveConstant;
+        for (int k = 0; k < (Objective?.Count ?? 0); k++)
+        {
+            if (Objective!.Coefficient(k) is { Sign: < 0 } coefficient)
+                least += coefficient;
+        }
+        return least;
+    }
+
     public BigInteger Activity(int row, ReadOnlySpan<bool> values) => Terms.Evaluate(RowStart(row), RowEnd(row), values);
 
     /// <summary>The first row that the values violate, or -1.</summary>

@@ -64,4 +64,7 @@ internal sealed record SolveRequest
 
     /// <summary>A variable's name in the proof; by default x1, x2, and so on. Names that begin with "_y" are reserved.</summary>
     public Func<int, string>? ProofVariableName { get; init; }
+
+    /// <summary>Replaces the tree's relaxation, so that tests can show that no advice changes an answer.</summary>
+    public Func<Projection.LinearProgram, IRelaxation>? TestRelaxation { get; init; }
 }

@@ -21,4 +21,5 @@ internal enum Techniques
     SubModels = 1 << 13,
     ChubanovStep = 1 << 14,
     ExpertsStart = 1 << 15,
+    Tree = 1 << 16,
 }

@@ -1,0 +1,158 @@
+namespace BinaryIlp.BranchAndBound;
+
+/// <summary>
+/// Core-guided search: assume that nothing with a weight is true; each failure is a core, which raises the bound. A
+/// solution under all the assumptions costs exactly the bound. Heavy variables are assumed first, so that the bound
+/// rises in large steps and solutions appear on the way.
+/// </summary>
+internal sealed class CoreSearch<T>(Stage<T> stage, Worker worker) : Search<T>(stage, worker, "cores")
+    where T : struct, IExact<T>
+{
+    private static readonly int Shrink = (int)Projection.Tune.Get("SHRINK", 20), Strat = (int)Projection.Tune.Get("STRAT", 4), ShrinkWork = (int)Projection.Tune.Get("SHRINKW", 20000);
+
+    private ConflictSolver<T> solver = null!;
+    private CoreObjective<T>? objective;
+    private Row<T>? hardenedFor;
+    private T threshold;
+
+    public T OwnBound => objective?.Bound ?? 0;
+
+    public override void Run(long until)
+    {
+        if (objective is null)
+        {
+            solver = new(Stage, Worker, Proof, learnRows: Projection.Tune.Get("COREROWS", 0) > 0, startStable: false);
+            objective = new(Stage.Instance, Worker, Proof);
+            threshold = Exact.DivideUp(Stage.CutoffRow.Largest, (T)Strat);
+            Assume(objective);
+        }
+        solver.TakeUnitsFromStage();
+        while (objective.Bound <= Stage.Cutoff && !Refuted && !IsFinished && Solution is null && Worker.Used < until)
+            Step(objective, until);
+        solver.GiveUnits(Units);
+        if (objective.Bound > Stage.Bound.Value)
+            Bound = new(objective.Bound, Proof is null ? 0 : objective.Sum().Commit(), 1);
+    }
+
+    public override void Retire() => solver?.Retire();
+
+    private void Step(CoreObjective<T> objective, long until)
+    {
+        if (hardenedFor != Stage.CutoffRow)
+            Harden(objective);
+        ConflictResult result = solver.Run(until);
+        Refuted = result == ConflictResult.Refuted;
+        if (result == ConflictResult.AssumptionFailed)
+            TakeCore(objective);
+        if (result != ConflictResult.Satisfied)
+            return;
+        Offer(solver.ToSolution());
+        if (objective.HasPendingCounters)
+            objective.AddCounters(solver);
+        else
+            IsFinished = !LowerThreshold(objective);
+        hardenedFor = null;
+        Assume(objective);
+    }
+
+    private void TakeCore(CoreObjective<T> objective)
+    {
+        List<int> core = solver.FailedAssumptions();
+        if (Shrink > 0 && core.Count > 2)
+            core = Shrunk(core);
+        objective.AddCore([.. core.ConvertAll(Lit.Variable)]);
+        int level = solver.Propagator.Level;
+        foreach (int literal in core)
+        {
+            if (objective.Weights[literal >> 1] < threshold && solver.Propagator.IsTrue(literal))
+                level = Math.Min(level, Math.Max(0, solver.Propagator.LevelOf(literal >> 1) - 1));
+        }
+        solver.Backtrack(level);
+        for (int k = 0; k < solver.Assumptions.Count; k++)
+        {
+            if (solver.Assumptions[k] >= 0 && objective.Weights[solver.Assumptions[k] >> 1] < threshold)
+                solver.Assumptions[k] = -1;
+        }
+        Worker.Count(solver.Assumptions.Count);
+    }
+
+    /// <summary>A member can go if the others still fail within a few conflicts.</summary>
+    private List<int> Shrunk(List<int> core)
+    {
+        int[] assumptions = [.. solver.Assumptions];
+        List<int> needed = [];
+        long budget = Worker.Used + ((long)ShrinkWork * core.Count);
+        for (bool first = true; core.Count > 0 && needed.Count + core.Count > 1 && Worker.Used < budget; first = false)
+        {
+            int candidate = first ? -1 : core[^1];
+            if (!first)
+                core.RemoveAt(core.Count - 1);
+            solver.ClearAssumptions();
+            solver.Assumptions.AddRange(needed);
+            solver.Assumptions.AddRange(core);
+            ConflictResult result = solver.Run(long.MaxValue, solver.Conflicts + Shrink);
+            if (result == ConflictResult.AssumptionFailed)
+            {
+                HashSet<int> smaller = [.. solver.FailedAssumptions()];
+                needed.RemoveAll(literal => !smaller.Contains(literal));
+                core.RemoveAll(literal => !smaller.Contains(literal));
+                if (Proof is not null)
+                    Proof.Implication([.. smaller], []);
+            }
+            else if (!first)
+            {
+                needed.Add(candidate);
+            }
+            if (result == ConflictResult.Satisfied)
+                Offer(solver.ToSolution());
+        }
+        solver.ClearAssumptions();
+        solver.Assumptions.AddRange(assumptions);
+        return [.. core, .. needed];
+    }
+
+    private void Assume(CoreObjective<T> objective)
+    {
+        solver.ClearAssumptions();
+        foreach (int variable in Sorting.Ranking<T>([.. objective.Weights]))
+        {
+            if (objective.Weights[variable] < threshold)
+                break;
+            solver.Assumptions.Add(Lit.Negative(variable));
+        }
+        Worker.Count(30L * objective.Weights.Count);
+    }
+
+    private bool LowerThreshold(CoreObjective<T> objective)
+    {
+        T next = 0;
+        foreach (T weight in objective.Weights)
+            next = weight < threshold ? Exact.Max(next, weight) : next;
+        threshold = Exact.Max<T>(1, Exact.DivideUp(next, (T)Strat));
+        return next > 0;
+    }
+
+    /// <summary>A variable that weighs more than the gap is false in every better solution.</summary>
+    private void Harden(CoreObjective<T> objective)
+    {
+        hardenedFor = Stage.CutoffRow;
+        T gap = Stage.Cutoff - objective.Bound;
+        List<int> heavy = [];
+        for (int v = 0; v < objective.Weights.Count; v++)
+        {
+            if (objective.Weights[v] > gap && !solver.Propagator.IsTrueAtRoot(Lit.Negative(v)))
+                heavy.Add(Lit.Negative(v));
+        }
+        Worker.Count(2L * objective.Weights.Count);
+        if (heavy.Count == 0)
+            return;
+        long limit = Proof is null ? 0 : objective.Sum().Add(Stage.CutoffRow, 1).Commit();
+        foreach (int literal in heavy)
+        {
+            Proof?.Clause(literal);
+            solver.AddUnit(literal);
+        }
+        if (limit != Stage.CutoffRow.Id)
+            Proof?.Delete(limit);
+    }
+}

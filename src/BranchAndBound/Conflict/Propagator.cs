@@ -1,0 +1,267 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace BinaryIlp.BranchAndBound;
+
+/// <summary>
+/// The trail of the conflict search, with the reason for every literal on it. A reason or a conflict is a clause's
+/// offset if positive, the complement of a counted row's index if negative, and 0 for none.
+/// </summary>
+internal sealed class Propagator<T>(int variableCount, Worker worker)
+    where T : struct, IExact<T>
+{
+    private readonly List<int> levelStarts = [], explanation = [];
+    private sbyte[] values = new sbyte[2 * variableCount];
+    private Assignment[] assignments = new Assignment[variableCount];
+    private int[] trail = new int[variableCount];
+    private int head;
+
+    public int VariableCount { get; private set; } = variableCount;
+
+    public ClauseStore Clauses { get; } = new(variableCount);
+
+    public CountedRows<T> Rows { get; } = new(variableCount);
+
+    public VariableOrder Order { get; } = new(variableCount);
+
+    public int Count { get; private set; }
+
+    public int Level => levelStarts.Count;
+
+    public ReadOnlySpan<int> Trail => trail.AsSpan(0, Count);
+
+    /// <summary>The length of the trail once all levels above this one are undone.</summary>
+    public int EndOfLevel(int level) => level < Level ? levelStarts[level] : Count;
+
+    public bool IsTrue(int literal) => values[literal] > 0;
+
+    public bool IsFalse(int literal) => values[literal] < 0;
+
+    public bool IsFree(int variable) => values[variable << 1] == 0;
+
+    public bool IsTrueAtRoot(int literal) => IsTrue(literal) && LevelOf(literal >> 1) == 0;
+
+    public int LevelOf(int variable) => assignments[variable].Level;
+
+    public int ReasonOf(int variable) => assignments[variable].Reason;
+
+    public int AddVariable()
+    {
+        if (VariableCount == trail.Length)
+        {
+            Array.Resize(ref trail, 8 + (2 * VariableCount));
+            Array.Resize(ref assignments, trail.Length);
+            Array.Resize(ref values, 2 * trail.Length);
+        }
+        Clauses.MakeRoomFor(++VariableCount);
+        Rows.MakeRoomFor(VariableCount);
+        Order.AddVariable();
+        return VariableCount - 1;
+    }
+
+    public void Decide(int literal)
+    {
+        levelStarts.Add(Count);
+        Assign(literal, 0);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Assign(int literal, int reason)
+    {
+        (values[literal], values[literal ^ 1]) = (1, -1);
+        assignments[literal >> 1] = new(levelStarts.Count, reason, Count);
+        trail[Count++] = literal;
+    }
+
+    public void Backtrack(int level) => UndoTo(EndOfLevel(level));
+
+    public void UndoTo(int count)
+    {
+        T[] margin = Rows.Margin;
+        long work = 0;
+        while (Count > count)
+        {
+            int literal = trail[--Count];
+            values[literal] = values[literal ^ 1] = 0;
+            Order.Release(literal);
+            work += 8;
+            if (Count >= head)
+                continue;
+            ReadOnlySpan<Occurrences<T>.Entry> entries = Rows.Of(literal ^ 1);
+            foreach (ref readonly Occurrences<T>.Entry entry in entries)
+                margin[entry.Row] += entry.Coefficient;
+            work += entries.Length;
+        }
+        head = Math.Min(head, Count);
+        while (Level > 0 && levelStarts[^1] >= Count)
+            levelStarts.RemoveAt(Level - 1);
+        worker.Count(work);
+    }
+
+    /// <summary>Adds a row that no lower level would propagate, and assigns what it forces. Returns false if it is violated.</summary>
+    public bool Add(Row<T> row, int glue)
+    {
+        worker.Count(20 + (4L * row.Length));
+        if (!row.IsClause || row.Length < 2)
+            return AddCounted(row, glue, out _);
+        explanation.Clear();
+        explanation.AddRange(row.Literals);
+        return AddClause(CollectionsMarshal.AsSpan(explanation), glue, row.Id);
+    }
+
+    public bool AddCounted(Row<T> row, int glue, out int reference)
+    {
+        T slack = row.Total - row.Degree;
+        for (int k = 0; k < row.Length; k++)
+        {
+            if (IsFalse(row.Literals[k]) && assignments[row.Literals[k] >> 1].Position < head)
+                slack -= row.Coefficients[k];
+        }
+        reference = ~Rows.Add(row, glue, slack);
+        return Inspect(~reference);
+    }
+
+    /// <summary>Like <see cref="Add"/>, for two literals or more, which it reorders.</summary>
+    public bool AddClause(Span<int> literals, int glue, long id)
+    {
+        for (int watch = 0; watch < 2; watch++)
+        {
+            int best = watch;
+            for (int k = watch + 1; k < literals.Length && IsFalse(literals[best]); k++)
+                best = !IsFalse(literals[k]) || LevelOf(literals[k] >> 1) > LevelOf(literals[best] >> 1) ? k : best;
+            (literals[watch], literals[best]) = (literals[best], literals[watch]);
+        }
+        int clause = Clauses.Add(literals, glue, id);
+        if (IsFalse(literals[1]) && values[literals[0]] == 0)
+            Assign(literals[0], clause);
+        return !IsFalse(literals[0]);
+    }
+
+    /// <summary>Assigns what a counted row forces. Returns false if it is violated.</summary>
+    public bool Inspect(int index)
+    {
+        Row<T> row = Rows.Slots[index]!.Row;
+        T slack = Rows.Margin[index] + row.Largest;
+        if (slack < 0)
+            return false;
+        int[] literals = row.Literals;
+        T[] coefficients = row.Coefficients;
+        int k = 0;
+        for (; k < literals.Length && coefficients[k] > slack; k++)
+        {
+            if (values[literals[k]] == 0)
+                Assign(literals[k], ~index);
+        }
+        worker.Count(10 + k);
+        return true;
+    }
+
+    /// <summary>Returns the conflict, or 0.</summary>
+    public int Propagate()
+    {
+        int conflict = 0;
+        long work = 5;
+        T[] margin = Rows.Margin;
+        while (conflict == 0 && head < Count)
+        {
+            int falsified = trail[head++] ^ 1;
+            if (Clauses.Watches[falsified].Count > 0)
+                conflict = VisitWatches(falsified, ref work);
+            ReadOnlySpan<Occurrences<T>.Entry> entries = Rows.Of(falsified);
+            foreach (ref readonly Occurrences<T>.Entry entry in entries)
+            {
+                if ((margin[entry.Row] -= entry.Coefficient) < 0 && conflict == 0 && !Inspect(entry.Row))
+                    conflict = ~entry.Row;
+            }
+            work += 12 + (2 * entries.Length);
+        }
+        worker.Spend(work);
+        return conflict;
+    }
+
+    /// <summary>
+    /// False literals that force <paramref name="forced"/> through this reason, or violate it if that is −1. A clause
+    /// comes whole, with the forced literal. The result is valid until the next call.
+    /// </summary>
+    public ReadOnlySpan<int> Explain(int reason, int forced)
+    {
+        if (reason > 0)
+            return Clauses.Literals(reason);
+        Row<T> row = Rows.Slots[~reason]!.Row;
+        int[] literals = row.Literals;
+        T slack = row.Total - row.Degree;
+        if (forced >= 0)
+            slack -= row.Coefficients[row.IsCardinality ? 0 : literals.AsSpan().IndexOf(forced)];
+        int before = forced >= 0 ? assignments[forced >> 1].Position : Count, k = 0;
+        explanation.Clear();
+        for (; slack >= 0; k++)
+        {
+            if (values[literals[k]] < 0 && assignments[literals[k] >> 1].Position < before)
+            {
+                explanation.Add(literals[k]);
+                slack -= row.Coefficients[k];
+            }
+        }
+        worker.Count(10 + (2 * k));
+        return CollectionsMarshal.AsSpan(explanation);
+    }
+
+    public int LengthOf(int reason) => reason > 0 ? Clauses.Words[reason] : Rows.Slots[~reason]!.Row.Length;
+
+    public void MarkUsed(int reason)
+    {
+        if (reason > 0)
+            Clauses.Use(reason) = Clauses.Glue(reason) <= 6 ? 2 : 1;
+        else
+            Rows.Slots[~reason]!.Use = 1;
+    }
+
+    private int VisitWatches(int falsified, ref long work)
+    {
+        ClauseStore.WatchList[] lists = Clauses.Watches;
+        Span<ClauseStore.Watch> watches = lists[falsified].Items.AsSpan(0, lists[falsified].Count);
+        (int[] words, sbyte[] value) = (Clauses.Words, values);
+        int kept = 0, next = 0, conflict = 0, touched = 0;
+        while (next < watches.Length)
+        {
+            ClauseStore.Watch watch = watches[kept++] = watches[next++];
+            int other = watch.Blocker;
+            if (value[other] > 0)
+                continue;
+            if (watch.Clause > 0)
+            {
+                Span<int> literals = words.AsSpan(watch.Clause + ClauseStore.HeaderLength, words[watch.Clause]);
+                other = literals[0] ^ literals[1] ^ falsified;
+                watches[kept - 1] = watch = new(watch.Clause, other);
+                touched += 14;
+                if (value[other] > 0)
+                    continue;
+                int k = 2;
+                while (k < literals.Length && value[literals[k]] < 0)
+                    k++;
+                touched += k;
+                if (k < literals.Length)
+                {
+                    int replacement = literals[k];
+                    (literals[0], literals[1], literals[k]) = (other, replacement, falsified);
+                    lists[replacement].Add(watch);
+                    kept--;
+                    continue;
+                }
+            }
+            if (value[other] < 0)
+            {
+                conflict = Math.Abs(watch.Clause);
+                break;
+            }
+            Assign(other, Math.Abs(watch.Clause));
+        }
+        work += touched + (3 * next);
+        while (next < watches.Length)
+            watches[kept++] = watches[next++];
+        lists[falsified].Count = kept;
+        return conflict;
+    }
+
+    private readonly record struct Assignment(int Level, int Reason, int Position);
+}

@@ -1,0 +1,122 @@
+namespace BinaryIlp.BranchAndBound;
+
+/// <summary>
+/// One round of cuts: valid rows that the fractional point violates. None needs a simplex tableau. The separators
+/// propose in floats and derive exactly; the pool keeps the deepest cuts that are not nearly parallel.
+/// </summary>
+internal sealed class CutPool<T>(Stage<T> stage, Domain<T> domain, Worker worker, ProofWriter? proof)
+    where T : struct, IExact<T>
+{
+    public const double LeastDepth = 0.02;
+    private const double LargestCosine = 0.9;
+    private static readonly int Kinds = (int)Projection.Tune.Get("CUTS", 7);
+
+    private readonly List<Row<T>> found = [];
+    private readonly List<double> depths = [];
+    private double[] point = [];
+
+    public RowBuilder<T> Builder { get; } = new(stage.Instance.VariableCount, worker, proof);
+
+    public Domain<T> Domain => domain;
+
+    public Worker Worker => worker;
+
+    public ProofWriter? Proof => proof;
+
+    public int VariableCount => point.Length;
+
+    public double Value(int literal) =>
+        !domain.IsFree(literal >> 1) ? (domain.IsTrue(literal) ? 1 : 0) : Lit.IsNegated(literal) ? 1 - point[literal >> 1] : point[literal >> 1];
+
+    /// <summary>By how much the point exceeds the row's degree.</summary>
+    public double Surplus(Row<T> row)
+    {
+        double sum = -(double)row.Degree;
+        for (int k = 0; k < row.Length; k++)
+            sum += (double)row.Coefficients[k] * Value(row.Literals[k]);
+        worker.Spend(5 + (3L * row.Length));
+        return sum;
+    }
+
+    public List<Row<T>> Separate(RelaxedRows<T> rows, double[] at, double[] multipliers)
+    {
+        point = at;
+        found.Clear();
+        depths.Clear();
+        long effort = 100_000 + (100L * rows.Program.Rows.EntryCount);
+        List<Row<T>> all = [.. rows.Rows];
+        foreach (Row<T>? opposite in rows.Opposites)
+        {
+            if (opposite is not null)
+                all.Add(opposite);
+        }
+        if ((Kinds & 1) != 0)
+            new RoundingCuts<T>(this).Separate(all, worker.Used + effort);
+        if ((Kinds & 2) != 0)
+            new CliqueCuts<T>(this).Separate(worker.Used + effort);
+        if ((Kinds & 4) != 0)
+            ZeroHalfCuts.Separate(this, rows.Rows, worker.Used + effort);
+        return Select(20 + (Math.Min(rows.Rows.Count, point.Length) / 3), 500 + (rows.Program.Rows.EntryCount / 3));
+    }
+
+    /// <summary>Takes the builder's row if it cuts deep enough.</summary>
+    public void OfferBuilt()
+    {
+        if (Builder.Degree > 0 && Depth(Builder.Tighten().Snapshot(0)) >= LeastDepth)
+            Offer(Builder.Snapshot(Builder.CommitAsNewRow()));
+    }
+
+    public void Offer(Row<T> cut)
+    {
+        found.Add(cut);
+        depths.Add(Depth(cut));
+    }
+
+    private double Norm(Row<T> row, bool fractionalOnly)
+    {
+        double squares = 0;
+        for (int k = 0; k < row.Length; k++)
+        {
+            if (!fractionalOnly || Value(row.Literals[k]) is > 1e-3 and < 1 - 1e-3)
+                squares += (double)row.Coefficients[k] * (double)row.Coefficients[k];
+        }
+        return Math.Sqrt(Math.Max(squares, 1));
+    }
+
+    /// <summary>The violation, over the length on the fractional variables, so that lifting does not count against a cut.</summary>
+    private double Depth(Row<T> cut) => -Surplus(cut) / Math.Max(Norm(cut, fractionalOnly: true), 0.1 * (double)cut.Largest);
+
+    private List<Row<T>> Select(int mostCuts, long mostEntries)
+    {
+        List<Row<T>> chosen = [];
+        List<double> norms = [];
+        var dense = new double[2 * point.Length];
+        foreach (int index in Sorting.Ranking<double>([.. depths]))
+        {
+            Row<T> cut = found[index];
+            double norm = Norm(cut, fractionalOnly: false);
+            bool wanted = chosen.Count < mostCuts && cut.Length <= mostEntries && depths[index] > 0;
+            for (int k = 0; k < cut.Length; k++)
+                dense[cut.Literals[k]] = (double)cut.Coefficients[k] / norm;
+            for (int other = chosen.Count - 1; other >= Math.Max(0, chosen.Count - 100) && wanted; other--)
+            {
+                double cosine = 0;
+                for (int k = 0; k < chosen[other].Length; k++)
+                    cosine += dense[chosen[other].Literals[k]] * (double)chosen[other].Coefficients[k];
+                wanted = cosine <= LargestCosine * norms[other];
+                worker.Spend(4 + chosen[other].Length);
+            }
+            foreach (int literal in cut.Literals)
+                dense[literal] = 0;
+            if (!wanted)
+            {
+                proof?.Delete(cut.Id);
+                continue;
+            }
+            chosen.Add(cut);
+            norms.Add(norm);
+            mostEntries -= cut.Length;
+        }
+        return chosen;
+    }
+}

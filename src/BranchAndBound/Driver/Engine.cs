@@ -1,0 +1,159 @@
+namespace BinaryIlp.BranchAndBound;
+
+/// <summary>
+/// Solves an instance: presolves it into a stage, lets the searches take turns on that, and starts a smaller stage once
+/// many variables are fixed. It advances by <see cref="Step"/>, so a heuristic can run one engine inside another.
+/// </summary>
+internal sealed class Engine<T>(Instance<T> instance, SolveRequest request, Worker worker, Client<T>? client)
+    where T : struct, IExact<T>
+{
+    private static readonly double RestartShare = Projection.Tune.Get("RESTART", 0.25);
+
+    private readonly ReductionChain<T> chain = new();
+    private readonly List<Row<T>> newRows = [];
+    private int[] firstUnits = [];
+    private Stage<T>? stage;
+    private Schedule<T>? schedule;
+
+    /// <summary>Only solutions that cost at most this are wanted.</summary>
+    public T? Cutoff { get; set; }
+
+    public bool[]? Best { get; set; }
+
+    /// <summary>Nothing is under the cutoff.</summary>
+    public bool IsFinished { get; private set; }
+
+    /// <summary>An engine for a part or a neighbourhood of a stage, on the caller's thread and without a proof.</summary>
+    public static Engine<T> Nested(Stage<T> stage, Instance<T> part, Worker worker, int[] units, T? cutoff, int seed)
+    {
+        var request = new SolveRequest
+        {
+            Relaxation = stage.Request.Relaxation,
+            Disabled = stage.Request.Disabled | Techniques.SubModels,
+            Seed = seed,
+            MemoryLimit = stage.Request.MemoryLimit / 4,
+            TestRelaxation = stage.Request.TestRelaxation,
+        };
+        return new(part, request, worker, null) { Cutoff = cutoff, firstUnits = units };
+    }
+
+    public void Step()
+    {
+        if (stage is null || newRows.Count > 0 || IsMostlyFixed(stage))
+        {
+            BeginStage();
+            return;
+        }
+        List<Search<T>> turn = schedule!.Choose();
+        try
+        {
+            schedule.Run(turn);
+        }
+        catch (SearchStoppedException)
+        {
+            TakeBestSolution(turn);
+            throw;
+        }
+        Collect(stage, turn);
+    }
+
+    private bool IsMostlyFixed(Stage<T> current) =>
+        current.Uses(Techniques.Restarts) && current.Units.Count > RestartShare * current.Instance.VariableCount && schedule!.AllowsRestart;
+
+    private void BeginStage()
+    {
+        Instance<T> outer = stage is null ? instance : stage.Instance with { Rows = [.. stage.Instance.Rows, .. newRows] };
+        newRows.Clear();
+        schedule?.Retire();
+        ProofWriter? proof = worker.ProofFor(outer.Origin);
+
+        // Dominance may lose solutions that a lazy row would have needed. In a proof, it would have to keep every derived row.
+        bool keepAll = request.LazyRows is not null || (proof is not null && stage is not null);
+        Techniques disabled = request.Disabled | (keepAll ? Techniques.Dominance : 0) | (keepAll || proof is not null ? Techniques.Components : 0);
+        if (Presolver.Run(outer, stage is null ? firstUnits : [.. stage.Units], disabled, worker, proof) is not { } reduction)
+        {
+            Finish(null);
+            return;
+        }
+        chain.Add(reduction);
+        stage = new(reduction.Instance, request with { Disabled = disabled }, worker);
+        if (Projection.Tune.Get("TRACE", 0) > (client is null ? 1 : 0))
+            Console.Error.WriteLine($"stage: vars {stage.Instance.VariableCount} rows {stage.Instance.Rows.Count} nnz {stage.Instance.CountEntries()} offset {chain.Offset} unit {chain.Unit} budget {stage.Instance.Budget is not null} work {worker.Used}");
+        client?.Advise(stage, chain);
+        RaiseBound(stage, new(0, 0, 0));
+        ApplyCutoff(stage);
+        schedule = new(stage, worker, client?.Threads, schedule);
+        if (!IsFinished && stage.Instance.Rows.Count == 0)
+            Accept(stage, new bool[stage.Instance.VariableCount], "presolve");
+    }
+
+    private void Collect(Stage<T> current, List<Search<T>> turn)
+    {
+        bool refuted = false;
+        foreach (Search<T> search in turn)
+        {
+            search.Publish();
+            refuted |= search.Refuted;
+            foreach (int unit in search.Units)
+                refuted |= !current.AddUnit(unit);
+            foreach (Row<T> row in search.Rows)
+                current.SharedRows.Add((row, search));
+            if (search.Bound is { } bound && bound.Value > current.Bound.Value)
+                RaiseBound(current, bound);
+        }
+        if (refuted && !turn.Exists(search => search.Solution is not null))
+            Finish(null);
+        TakeBestSolution(turn);
+        if (!IsFinished && (refuted || current.Bound.Value > current.Cutoff))
+            Finish(refuted ? null : current.Bound);
+        foreach (Search<T> search in turn)
+            search.ClearFindings();
+    }
+
+    private void TakeBestSolution(List<Search<T>> turn)
+    {
+        Search<T>? finder = null;
+        foreach (Search<T> search in turn)
+        {
+            if (search.Solution is { } values && (finder is null || stage!.Instance.CostOf(values) < stage.Instance.CostOf(finder.Solution)))
+                finder = search;
+        }
+        if (finder is not null)
+            Accept(stage!, finder.Solution!, finder.Name);
+    }
+
+    private void Accept(Stage<T> current, bool[] inner, string finder)
+    {
+        bool[] values = chain.Outward(inner);
+        worker.Count(4L * values.Length);
+        if (client is not null && !client.Submit(values, finder, chain, newRows))
+            return;
+        (Best, Cutoff) = (values, instance.CostOf(values) - 1);
+        ApplyCutoff(current);
+    }
+
+    private void ApplyCutoff(Stage<T> current)
+    {
+        if (Cutoff is not { } outer)
+            return;
+        T inner = Exact.DivideDown(outer - chain.Offset, chain.Unit);
+        if (inner < 0 || (inner < current.Cutoff && current.Instance.Budget is null))
+            current.SetCutoff(inner, client?.InnerCutoff(chain) ?? 0);
+        current.Incumbent = Best is null ? null : chain.Inward(Best);
+        if (inner < 0)
+            Finish(null);
+    }
+
+    private void RaiseBound(Stage<T> current, ProvenBound<T> bound)
+    {
+        current.Bound = bound;
+        if (current.Instance.Budget is null || bound.Value == 0)
+            client?.RaiseBound(chain, bound);
+    }
+
+    private void Finish(ProvenBound<T>? exceeding)
+    {
+        IsFinished = true;
+        client?.Refute(exceeding, stage?.CutoffRow.Id ?? 0);
+    }
+}

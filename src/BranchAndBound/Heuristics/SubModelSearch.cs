@@ -1,0 +1,128 @@
+namespace BinaryIlp.BranchAndBound;
+
+/// <summary>
+/// Fixes most variables and hands the rest to a second engine, with little work to spend. Each kind of neighbourhood
+/// grows while its sub-models are solved, and shrinks while they are not.
+/// </summary>
+internal sealed class SubModelSearch<T>(Stage<T> stage, Worker worker) : Search<T>(stage, worker, "submodel")
+    where T : struct, IExact<T>
+{
+    private static readonly long WorkPerEntry = (long)Projection.Tune.Get("SUBW", 300), LeastWork = (long)Projection.Tune.Get("SUBL", 3e6);
+
+    private readonly RandomSource random = new(stage.Request.Seed + 43);
+    private readonly double[] freeShare = [0.2, 0.15, 0.15];
+    private Domain<T>? domain;
+    private Engine<T>? engine;
+    private long workLeft;
+    private int kind = -1;
+
+    public override bool IsReady => (Stage.Incumbent is not null || Stage.Advice is not null) && Stage.Instance.VariableCount > 30;
+
+    public override void Run(long until)
+    {
+        Worker.IsOffTheRecord = true;
+        try
+        {
+            while (Worker.Used < until && Solution is null)
+                Step(engine ??= Begin());
+        }
+        finally
+        {
+            Worker.IsOffTheRecord = false;
+        }
+    }
+
+    private void Step(Engine<T> current)
+    {
+        long before = Worker.Used;
+        bool[]? known = current.Best;
+        current.Step();
+        if (current.Best != known)
+            Offer(current.Best!);
+        if (!current.IsFinished && (workLeft -= Worker.Used - before) > 0)
+            return;
+        freeShare[kind] = Math.Clamp(freeShare[kind] * (current.IsFinished ? 1.25 : 0.8), 0.005, 0.9);
+        engine = null;
+    }
+
+    private Engine<T> Begin()
+    {
+        Worker.Statistics[Counter.HeuristicSubModels]++;
+        kind = Stage.Incumbent is null ? 0 : Stage.Advice is null ? 1 : (kind + 1) % freeShare.Length;
+        domain ??= new(Stage.Occurrences, Worker);
+        domain.Undo(0);
+        foreach (int unit in Stage.Units)
+            domain.Assign(unit);
+        bool alive = domain.Propagate();
+
+        // Propagation counts towards the fixed share, so that the sub-model has the intended size whatever the rows.
+        int n = Stage.Instance.VariableCount, target = n - (int)(freeShare[kind] * (n - domain.Count));
+        int[] order = kind == 0 ? ByAgreement(Stage.Advice!) : FarthestFirst();
+        for (int k = 0; k < n && alive && domain.Count < target; k++)
+        {
+            int variable = order[k], mark = domain.Count;
+            bool value = Stage.Incumbent?[variable] ?? Stage.Advice!.Point[variable] > 0.5;
+            if (domain.IsFree(variable) && !domain.Assume(Lit.Of(variable, value)))
+                domain.Undo(mark);
+        }
+        workLeft = LeastWork + (WorkPerEntry * (long)(freeShare[kind] * Stage.Occurrences.EntryCount));
+        return Engine<T>.Nested(Stage, Stage.Instance with { Budget = null }, Worker, [.. domain.Trail], Stage.Cutoff, random.Next(1 << 30));
+    }
+
+    /// <summary>First the variables on which the relaxation is surest, and agrees with the best solution.</summary>
+    private int[] ByAgreement(RootAdvice advice)
+    {
+        var sureness = new double[advice.Point.Length];
+        double typical = 1e-9 + (advice.ReducedCost.Sum(Math.Abs) / sureness.Length);
+        for (int v = 0; v < sureness.Length; v++)
+        {
+            bool value = Stage.Incumbent?[v] ?? advice.Point[v] > 0.5;
+            double agreement = value ? advice.Point[v] : 1 - advice.Point[v], reduced = Math.Abs(advice.ReducedCost[v]);
+            sureness[v] = agreement + (0.5 * reduced / (reduced + typical)) + (0.2 * random.NextFraction()) - (value ? 0.2 : 0);
+        }
+        Worker.Spend(80L * sureness.Length);
+        return Sorting.Ranking<double>(sureness);
+    }
+
+    /// <summary>The reverse of a random walk through the rows from one variable that is paid for.</summary>
+    private int[] FarthestFirst()
+    {
+        Occurrences<T> occurrences = Stage.Occurrences;
+        int n = Stage.Instance.VariableCount, count = 0;
+        (int[] order, bool[] reached, bool[] rowSeen) = (new int[n], new bool[n], new bool[occurrences.Rows.Length]);
+        int start = random.Next(n);
+        for (int tries = 0; tries < n && !(Stage.Incumbent![start] && Stage.Instance.Cost[start] > 0); tries++)
+            start = random.Next(n);
+        for (int done = 0; done < n; done++)
+        {
+            for (; done == count; start = (start + 1) % n)
+                Reach(start);
+
+            // One kind walks breadth-first; the other follows the solution's true variables where it can.
+            int pick = done + random.Next(count - done);
+            for (int tries = 0; tries < 20 && kind == 2 && !Stage.Incumbent![order[pick]]; tries++)
+                pick = done + random.Next(count - done);
+            (order[done], order[pick]) = (order[pick], order[done]);
+            for (int literal = Lit.Positive(order[done]); literal <= Lit.Negative(order[done]); literal++)
+            {
+                foreach (int implied in occurrences.ImpliedBy(literal))
+                    Reach(implied >> 1);
+                foreach ((int row, _) in occurrences.Of(literal))
+                {
+                    foreach (int other in rowSeen[row] ? [] : occurrences.Rows[row].Literals)
+                        Reach(other >> 1);
+                    rowSeen[row] = true;
+                }
+            }
+        }
+        Worker.Spend((40L * n) + (4 * occurrences.EntryCount));
+        Array.Reverse(order);
+        return order;
+
+        void Reach(int variable)
+        {
+            if (!reached[variable])
+                (reached[variable], order[count++]) = (true, variable);
+        }
+    }
+}

@@ -1,0 +1,37 @@
+namespace BinaryIlp.BranchAndBound;
+
+/// <summary>One round's propagation of the rows: whatever it forces outside a probe is recorded as fixed.</summary>
+internal sealed class PresolveRoot<T>
+    where T : struct, IExact<T>
+{
+    private int recorded;
+
+    public PresolveRoot(PresolveState<T> state)
+    {
+        State = state;
+        Occurrences = new(state.VariableCount, state.Rows, state.Worker);
+        Domain = new(Occurrences, state.Worker);
+        Record(Domain.Propagate());
+    }
+
+    public PresolveState<T> State { get; }
+
+    public Occurrences<T> Occurrences { get; }
+
+    public Domain<T> Domain { get; }
+
+    /// <summary>Fixes a literal that unit propagation proves, or that the state has already. Returns false if infeasible.</summary>
+    public bool Fix(int literal)
+    {
+        State.Fix(literal);
+        return Record(Domain.Assume(literal));
+    }
+
+    private bool Record(bool consistent)
+    {
+        State.IsInfeasible |= !consistent;
+        while (consistent && recorded < Domain.Count)
+            State.Fix(Domain.Trail[recorded++]);
+        return consistent;
+    }
+}

@@ -1,0 +1,200 @@
+namespace BinaryIlp.BranchAndBound;
+
+/// <summary>
+/// An instance under presolve. Variables keep their numbers until the end; those that are fixed or merged leave the
+/// rows at the next <see cref="Rewrite"/>. The proof holds exactly these rows, and what defines the eliminated variables.
+/// </summary>
+internal sealed class PresolveState<T>
+    where T : struct, IExact<T>
+{
+    private const int Kept = -1, FixedTrue = -2, FixedFalse = -3;
+
+    private readonly Instance<T> given;
+
+    // For a merged variable, the literal that equals it; otherwise one of the constants above.
+    private readonly int[] fate;
+
+    // For each literal of an eliminated variable, the id of the unit or of the clause (literal ∨ ¬its replacement).
+    private readonly long[] definition;
+    private List<int>?[]? members;
+    private bool stale;
+
+    public PresolveState(Instance<T> instance, Worker worker, ProofWriter? proof)
+    {
+        (given, Worker, Proof) = (instance, worker, proof);
+        Rows = [.. instance.Rows];
+        if (instance.Budget is not null)
+            Rows.Add(instance.Budget);
+        Cost = instance.Budget is null ? instance.Cost[..] : new T[VariableCount];
+        Builder = new(VariableCount, worker, proof);
+        Array.Fill(fate = new int[VariableCount], Kept);
+        definition = new long[proof is null ? 0 : 2 * VariableCount];
+        Remaining = VariableCount;
+    }
+
+    public int VariableCount => given.VariableCount;
+
+    public int Remaining { get; private set; }
+
+    public List<Row<T>> Rows { get; }
+
+    public T[] Cost { get; }
+
+    public Worker Worker { get; }
+
+    public ProofWriter? Proof { get; }
+
+    public RowBuilder<T> Builder { get; }
+
+    public bool IsInfeasible { get; set; }
+
+    public bool IsKept(int variable) => fate[variable] == Kept;
+
+    public T CostOfSetting(int literal) => Lit.IsNegated(literal) ? -Cost[literal >> 1] : Cost[literal >> 1];
+
+    /// <summary>Whether other variables were merged into this one while a proof is written.</summary>
+    public bool HasMembers(int variable) => members?[variable] is not null;
+
+    /// <summary>Records a literal that unit propagation proves, or that the proof has under this id.</summary>
+    public void Fix(int literal, long id = 0)
+    {
+        if (!IsKept(literal >> 1))
+            return;
+        fate[literal >> 1] = Lit.IsNegated(literal) ? FixedFalse : FixedTrue;
+        if (Proof is not null)
+            definition[literal] = id != 0 ? id : Proof.Clause(literal);
+        Eliminated(Counter.PresolveFixed);
+    }
+
+    /// <summary>Fixes a literal because making the witness true as well turns any solution into one with it, at no more cost.</summary>
+    public void FixByWitness(int literal, ReadOnlySpan<int> witness)
+    {
+        long id = 0;
+        if (Proof is not null)
+        {
+            List<int> whole = [literal, .. witness];
+            for (int k = 0; k < whole.Count; k++)
+            {
+                foreach (int member in members?[whole[k] >> 1] ?? [])
+                    whole.Add(Lit.Positive(member) ^ ((fate[member] ^ whole[k]) & 1));
+            }
+            id = Proof.Redundant(literal, [.. whole]);
+        }
+        Fix(literal, id);
+        Worker.Statistics[Counter.PresolveDominated]++;
+    }
+
+    /// <summary>Merges two literals, each of which implies the other by unit propagation.</summary>
+    public void Equate(int first, int second)
+    {
+        (first, second) = (Representative(first), Representative(second));
+        if (first == second || !IsKept(first >> 1) || !IsKept(second >> 1))
+            return;
+        if (first == (second ^ 1))
+        {
+            Proof?.Clause(first);
+            IsInfeasible = true;
+            return;
+        }
+        (int keep, int drop) = first < second ? (first, second) : (second, first);
+        fate[drop >> 1] = keep ^ (drop & 1);
+        Cost[keep >> 1] += Lit.IsNegated(keep) ? -CostOfSetting(drop) : CostOfSetting(drop);
+        if (Proof is not null)
+        {
+            definition[drop] = Proof.Clause(drop, keep ^ 1);
+            definition[drop ^ 1] = Proof.Clause(drop ^ 1, keep);
+            ((members ??= new List<int>[VariableCount])[keep >> 1] ??= []).Add(drop >> 1);
+        }
+        Eliminated(Counter.PresolveMerged);
+    }
+
+    /// <summary>Takes the eliminated variables out of the rows, and drops the rows that then say nothing.</summary>
+    public void Rewrite()
+    {
+        if (!stale)
+            return;
+        stale = false;
+        int kept = 0;
+        for (int index = 0; index < Rows.Count; index++)
+        {
+            if (Rewrite(Rows[index]) is { } row)
+                Rows[kept++] = row;
+        }
+        Rows.RemoveRange(kept, Rows.Count - kept);
+    }
+
+    /// <summary>Drops the rows that are marked.</summary>
+    public void Remove(bool[] redundant)
+    {
+        int kept = 0;
+        for (int index = 0; index < Rows.Count; index++)
+        {
+            if (index < redundant.Length && redundant[index])
+                Proof?.Delete(Rows[index].Id);
+            else
+                Rows[kept++] = Rows[index];
+        }
+        Rows.RemoveRange(kept, Rows.Count - kept);
+    }
+
+    /// <summary>The kept or fixed literal that equals this one.</summary>
+    public int Representative(int literal)
+    {
+        while (fate[literal >> 1] >= 0)
+            literal = fate[literal >> 1] ^ (literal & 1);
+        return literal;
+    }
+
+    public bool IsFixedTrue(int literal) => fate[literal >> 1] == (Lit.IsNegated(literal) ? FixedFalse : FixedTrue);
+
+    /// <summary>Adds to the builder what cancels this term, and leaves its representative or a constant in its place.</summary>
+    public void Eliminate(int literal, T coefficient)
+    {
+        while (fate[literal >> 1] >= 0)
+        {
+            int next = fate[literal >> 1] ^ (literal & 1);
+            Builder.AddClause([literal ^ 1, next], Proof is null ? 0 : definition[literal ^ 1], coefficient);
+            literal = next;
+        }
+        if (IsFixedTrue(literal))
+            Builder.Weaken(literal, coefficient);
+        else if (!IsKept(literal >> 1))
+            Builder.AddClause([literal ^ 1], Proof is null ? 0 : definition[literal ^ 1], coefficient);
+    }
+
+    private void Eliminated(Counter counter)
+    {
+        Remaining--;
+        stale = true;
+        Worker.Statistics[counter]++;
+    }
+
+    private Row<T>? Rewrite(Row<T> row)
+    {
+        bool touched = false;
+        T satisfied = 0;
+        for (int k = 0; k < row.Length; k++)
+        {
+            if (IsKept(row.Literals[k] >> 1))
+                continue;
+            touched = true;
+            if (IsFixedTrue(row.Literals[k]))
+                satisfied += row.Coefficients[k];
+        }
+        Worker.Spend(8 + row.Length);
+        if (!touched)
+            return row;
+
+        Row<T>? rewritten = null;
+        if (satisfied < row.Degree)
+        {
+            Builder.Start(row);
+            for (int k = 0; k < row.Length; k++)
+                Eliminate(row.Literals[k], row.Coefficients[k]);
+            if (Builder.Degree > 0)
+                rewritten = Builder.Tighten().Build();
+        }
+        Proof?.Delete(row.Id);
+        return rewritten;
+    }
+}

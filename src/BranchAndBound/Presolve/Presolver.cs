@@ -1,0 +1,55 @@
+namespace BinaryIlp.BranchAndBound;
+
+/// <summary>
+/// Runs the reductions in rounds, the cheap ones first, for as long as a round removes a fair share of the variables.
+/// Each has a budget in proportion to the model.
+/// </summary>
+internal static class Presolver
+{
+    private const int MostRounds = 30;
+
+    /// <summary>
+    /// Returns null if the instance is infeasible. <paramref name="units"/> are literals that the proof already has;
+    /// without <see cref="Techniques.Dominance"/>, every solution survives.
+    /// </summary>
+    public static Reduction<T>? Run<T>(Instance<T> instance, ReadOnlySpan<int> units, Techniques disabled, Worker worker, ProofWriter? proof)
+        where T : struct, IExact<T>
+    {
+        worker.Statistics[Counter.PresolveRuns]++;
+        var state = new PresolveState<T>(instance, worker, proof);
+        foreach (int unit in units)
+            state.Fix(unit);
+        state.Rewrite();
+
+        bool Uses(Techniques technique) => (disabled & (technique | Techniques.Presolve)) == 0;
+        var probing = new Probing<T>(state, Uses(Techniques.Dominance));
+        bool cheapOnly = true;
+        for (int round = 0; round < MostRounds && state.Remaining > 0; round++)
+        {
+            int before = state.Remaining, rowsBefore = state.Rows.Count;
+            var root = new PresolveRoot<T>(state);
+            if (!state.IsInfeasible && Uses(Techniques.Dominance))
+                DualFixing.Run(root);
+            if (!state.IsInfeasible && !cheapOnly && Uses(Techniques.Probing))
+                probing.Run(root);
+            if (!state.IsInfeasible && Uses(Techniques.Presolve))
+                Equivalences.Run(root, probing.TakeEquivalences());
+            if (state.IsInfeasible)
+                return null;
+            state.Rewrite();
+            if (!Uses(Techniques.Presolve))
+                break;
+
+            bool progress = 20L * (before - state.Remaining) > before;
+            if (cheapOnly && progress)
+                continue;
+            RedundantRows.Run(state);
+            if (Uses(Techniques.CliqueMerging))
+                new CliqueMerging<T>(state).Run();
+            if (!cheapOnly && !progress && 10L * (rowsBefore - state.Rows.Count) <= rowsBefore)
+                break;
+            cheapOnly = false;
+        }
+        return state.Rows.Exists(row => row.Total < row.Degree) ? null : new(instance, state);
+    }
+}

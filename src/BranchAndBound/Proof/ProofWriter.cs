@@ -1,0 +1,98 @@
+namespace BinaryIlp.BranchAndBound;
+
+/// <summary>Writes proof rules over the variables of one instance, under their names in the user's model.</summary>
+internal sealed class ProofWriter(ProofLog log, int[] origin)
+{
+    private readonly List<long> extraNames = [];
+
+    public ProofLog Log { get; } = log;
+
+    /// <summary>Names the next variable after the instance's own.</summary>
+    public void NameExtraVariable() => extraNames.Add(Log.NextNumber());
+
+    public void Literal(TextBuffer text, int literal)
+    {
+        int variable = Lit.Variable(literal);
+        if (variable < origin.Length)
+            Log.Literal(text, origin[variable] ^ (literal & 1));
+        else
+            text.Raw(Lit.IsNegated(literal) ? "~_y"u8 : "_y"u8).Number(extraNames[variable - origin.Length]);
+    }
+
+    /// <summary>A clause that unit propagation proves.</summary>
+    public long Clause(params ReadOnlySpan<int> literals)
+    {
+        long id = Log.BeginRule("rup"u8);
+        Terms(literals, 1, 0).Word(">= 1"u8);
+        Log.EndRule();
+        return id;
+    }
+
+    /// <summary>By unit propagation: if all the premises hold, so do all the consequences; with none, the premises conflict.</summary>
+    public long Implication(ReadOnlySpan<int> premises, ReadOnlySpan<int> consequences)
+    {
+        long id = Log.BeginRule("rup"u8), degree = Math.Max(1, consequences.Length);
+        Terms(premises, degree, 1);
+        Terms(consequences, 1, 0).Word(">="u8).Number(degree);
+        Log.EndRule();
+        return id;
+    }
+
+    /// <summary>A row that unit propagation proves.</summary>
+    public long Implied<T>(Row<T> row)
+        where T : struct, IExact<T>
+    {
+        long id = Log.BeginRule("rup"u8);
+        Write(row);
+        Log.EndRule();
+        return id;
+    }
+
+    /// <summary>A literal that may be assumed, because making the witness true repairs any solution without it, at no cost.</summary>
+    public long Redundant(int literal, ReadOnlySpan<int> witness)
+    {
+        long id = Log.BeginRule("red"u8);
+        Terms([literal], 1, 0).Word(">= 1"u8);
+        Witness(witness);
+        return id;
+    }
+
+    /// <summary>A row that only constrains an extra variable: making the literal true satisfies it.</summary>
+    public long Definition<T>(Row<T> row, int literal)
+        where T : struct, IExact<T>
+    {
+        long id = Log.BeginRule("red"u8);
+        Write(row);
+        Witness([literal]);
+        return id;
+    }
+
+    public void Delete(long id) => Log.Delete(id);
+
+    private TextBuffer Terms(ReadOnlySpan<int> literals, long coefficient, int flip)
+    {
+        foreach (int literal in literals)
+            Literal(coefficient == 1 ? Log.Text.Raw("1 "u8) : Log.Text.Number(coefficient), literal ^ flip);
+        return Log.Text;
+    }
+
+    private void Write<T>(Row<T> row)
+        where T : struct, IExact<T>
+    {
+        for (int k = 0; k < row.Length; k++)
+            Literal(Log.Text.Number(row.Coefficients[k]), row.Literals[k]);
+        Log.Text.Word(">="u8).Number(row.Degree);
+    }
+
+    private void Witness(ReadOnlySpan<int> literals)
+    {
+        Log.Text.Word(":"u8);
+        foreach (int literal in literals)
+        {
+            int variable = Lit.Variable(literal), flip = variable < origin.Length ? origin[variable] & 1 : 0;
+            Literal(Log.Text, Lit.Positive(variable) ^ flip);
+            Log.Text.Word((literal & 1) == flip ? "-> 1"u8 : "-> 0"u8);
+        }
+        Log.EndRule();
+    }
+}

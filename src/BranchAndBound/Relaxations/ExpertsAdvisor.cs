@@ -1,0 +1,62 @@
+using BinaryIlp.Experts;
+
+namespace BinaryIlp.BranchAndBound;
+
+/// <summary>The experts' method as a relaxation. It needs no factor, so it serves models of any size.</summary>
+internal sealed class ExpertsAdvisor : IRelaxation
+{
+    private const int StepsPerRound = 40, RootRounds = 25, NodeRounds = 2;
+
+    private readonly ExpertsRelaxation experts;
+    private readonly Worker worker;
+    private readonly sbyte[] box;
+    private double[] start = [];
+    private int rounds, roundLimit = RootRounds, nodes;
+
+    public ExpertsAdvisor(Projection.LinearProgram program, Worker worker)
+    {
+        this.worker = worker;
+        experts = Create(program, worker);
+        Array.Fill(box = new sbyte[program.ColumnCount], (sbyte)-1);
+    }
+
+    public int Lanes => 1;
+
+    public (Counter Fixings, Counter Prunings)? Counters => (Counter.ExpertsFixings, Counter.ExpertsPrunings);
+
+    public long SavedBytes => 8L * experts.Multipliers.Length;
+
+    public static ExpertsRelaxation Create(Projection.LinearProgram program, Worker worker)
+    {
+        worker.Spend(10L * program.Rows.EntryCount);
+        return new(
+            program.ColumnCount, program.Rows.Start, program.Rows.Index, program.Rows.Value, program.RightSide, program.IsEquality,
+            program.Cost, () => worker.Interruption() is not null);
+    }
+
+    public void SetBox(int lane, int column, int value) => box[column] = (sbyte)value;
+
+    public void Start(int lane, object? saved) =>
+        (start, rounds, roundLimit) = (saved as double[] ?? start, 0, nodes++ == 0 ? RootRounds : NodeRounds);
+
+    public object? Save(int lane) => experts.Multipliers.Clone();
+
+    public void Iterate(double cutoff)
+    {
+        worker.Spend(experts.Solve(box, start, StepsPerRound, cutoff));
+        worker.Statistics[Counter.ExpertsSteps] += experts.Steps;
+        start = experts.IsRay ? [] : experts.Multipliers;
+        rounds++;
+    }
+
+    public Advice Advise(int lane, double cutoff) =>
+        new(experts.Bound > cutoff ? Verdict.Refutes : rounds < roundLimit ? Verdict.Fixes : Verdict.Settled, experts.Bound, experts.IsRay);
+
+    public void ReadPoint(int lane, Span<double> point) => experts.Point.CopyTo(point);
+
+    public bool ReadMultipliers(int lane, Span<double> multipliers)
+    {
+        experts.Multipliers.CopyTo(multipliers);
+        return true;
+    }
+}

@@ -1,0 +1,68 @@
+using BinaryIlp.Projection;
+
+namespace BinaryIlp.BranchAndBound;
+
+/// <summary>
+/// The reflection step as a relaxation. A node is never solved for its own sake: it settles as soon as the error in its
+/// value is small beside the distance to the cutoff, since further steps could not prune it.
+/// </summary>
+internal sealed class ReflectionAdvisor(ReflectionBatch batch, Worker worker) : IRelaxation
+{
+    private static readonly int StepsPerRound = (int)Tune.Get("STEPS", 8), MostSteps = (int)Tune.Get("MAXSTEPS", 200), FewestSteps = (int)Tune.Get("MINSTEPS", 16);
+    private static readonly double ErrorShare = Tune.Get("ERR", 0.3), LargestResidual = Tune.Get("RES", 0.2);
+
+    public ReflectionBatch Batch => batch;
+
+    public int Lanes => batch.Lanes;
+
+    public (Counter Fixings, Counter Prunings)? Counters => (Counter.ReflectFixings, Counter.ReflectPrunings);
+
+    public long SavedBytes => 4L * batch.System.Pattern.Size;
+
+    public void SetBox(int lane, int column, int value) => batch.SetBox(lane, column, value);
+
+    public void Start(int lane, object? saved)
+    {
+        if (saved is null)
+        {
+            batch.Resume(lane);
+            return;
+        }
+        batch.Start(lane, (ReflectionStart)saved);
+        worker.Count(2L * batch.System.Pattern.Size);
+    }
+
+    public object? Save(int lane)
+    {
+        worker.Count(3L * batch.System.Pattern.Size);
+        return batch.Save(lane);
+    }
+
+    public void Iterate(double cutoff)
+    {
+        batch.Iterate(StepsPerRound);
+        worker.Spend((StepsPerRound + 1) * batch.StepWork);
+    }
+
+    public Advice Advise(int lane, double cutoff)
+    {
+        worker.Statistics[Counter.ReflectProjections] += StepsPerRound;
+        LaneReport report = batch.Report(lane);
+        if (report.Bound > cutoff || report.LooksInfeasible)
+            return new(Verdict.Refutes, cutoff, IsRay: report.Bound <= cutoff);
+        double error = Math.Abs(report.Estimate - report.Bound), distance = Math.Min(cutoff - report.Bound, 1 + (0.05 * Math.Abs(report.Bound)));
+        bool accurate = (error <= ErrorShare * distance || !batch.System.HasObjective) && report.Residual <= LargestResidual;
+        bool settled = report.Steps >= MostSteps || (report.Steps >= FewestSteps && accurate);
+        return new(settled ? Verdict.Settled : Verdict.Undecided, Math.Min(cutoff, Value(report)));
+    }
+
+    public static double Value(LaneReport report) => (report.Bound + Math.Max(report.Bound, report.Estimate)) / 2;
+
+    public void ReadPoint(int lane, Span<double> point) => batch.ReadPoint(lane, point);
+
+    public bool ReadMultipliers(int lane, Span<double> multipliers)
+    {
+        batch.ReadMultipliers(lane, multipliers);
+        return true;
+    }
+}

@@ -1,0 +1,87 @@
+namespace BinaryIlp.BranchAndBound;
+
+/// <summary>
+/// Where floats propose and integers decide. Multipliers are rounded to integers, and the rows and S times the cutoff are
+/// added up exactly into one surrogate row. Whatever the multipliers were, every solution under the cutoff satisfies it.
+/// So a negative slack refutes the node, a coefficient above the slack fixes its literal, and no solution in the node
+/// costs less than cutoff − slack / S.
+/// </summary>
+internal sealed class Surrogate<T>(Stage<T> stage, RelaxedRows<T> rows, Worker worker, ProofWriter? proof)
+    where T : struct, IExact<T>
+{
+    private const long Precision = 1 << 24;
+    private const double LargestMultiplier = 1e30;
+
+    public RowBuilder<T> Builder { get; } = new(stage.Instance.VariableCount, worker, proof);
+
+    /// <summary>S, or 0 if the cutoff takes no part.</summary>
+    public T Scale { get; private set; }
+
+    public T Slack { get; private set; }
+
+    /// <summary>The free literals that the row forces.</summary>
+    public List<int> Fixings { get; } = [];
+
+    public T Bound => Scale == 0 ? 0 : stage.Cutoff - Exact.DivideDown(Slack, Scale);
+
+    /// <summary>Adds up the rows. A multiplier that is not a sane number counts as 0. A ray leaves the cutoff out.</summary>
+    public void Combine(ReadOnlySpan<double> multipliers, bool isRay)
+    {
+        double size = 0, largest = 0;
+        for (int i = 0; i < rows.Rows.Count; i++)
+        {
+            double magnitude = Magnitude(multipliers, i);
+            size += magnitude * (rows.Rows[i].Length + 1);
+            largest = Math.Max(largest, magnitude);
+        }
+
+        // A ray's length means nothing.
+        double stretch = isRay && largest > 0 ? 1 / largest : 1;
+        size = (size * stretch) + (isRay ? 1 : 1 + (2 * rows.ToFloat(stage.CutoffRow.Total)));
+        T wanted = Exact.Max(Exact.Max<T>(rows.LargestCoefficient, 1), rows.CostUnit);
+        T unit = (double)wanted * Precision * size <= T.Room ? wanted * Precision : (long)(T.Room / size);
+        Scale = isRay ? 0 : unit / rows.CostUnit;
+        unit = isRay ? unit : Scale * rows.CostUnit;
+
+        Builder.Clear();
+        for (int i = 0; i < rows.Rows.Count; i++)
+        {
+            if (Magnitude(multipliers, i) is var magnitude && magnitude == 0)
+                continue;
+            Row<T> row = multipliers[i] > 0 ? rows.Rows[i] : rows.Opposites[i]!;
+            if (row.Length > 0 && T.Scale(unit, magnitude * stretch, row.Largest) is var multiplier && multiplier > 0)
+                Builder.Add(row, multiplier);
+        }
+        worker.Spend(4L * rows.Rows.Count);
+    }
+
+    /// <summary>Adds the cutoff, and propagates the sum once. Returns false if the domain violates it.</summary>
+    public bool Apply(Domain<T> domain)
+    {
+        if (Scale > 0)
+            Builder.Add(stage.CutoffRow, Scale);
+        T slack = -Builder.Degree, largest = 0;
+        foreach (int variable in Builder.Variables)
+        {
+            if (domain.IsFree(variable))
+                largest = Exact.Max(largest, Builder.Magnitude(variable));
+            if (!domain.IsFalse(Builder.Literal(variable)))
+                slack += Builder.Magnitude(variable);
+        }
+        Slack = slack;
+        Fixings.Clear();
+        foreach (int variable in slack >= 0 && largest > slack ? Builder.Variables : [])
+        {
+            if (domain.IsFree(variable) && Builder.Magnitude(variable) > slack)
+                Fixings.Add(Builder.Literal(variable));
+        }
+        worker.Spend(5L * Builder.Variables.Length);
+        return slack >= 0;
+    }
+
+    private double Magnitude(ReadOnlySpan<double> multipliers, int i)
+    {
+        double magnitude = rows.Program.IsEquality[i] ? Math.Abs(multipliers[i]) : multipliers[i];
+        return magnitude is > 1 / LargestMultiplier and < LargestMultiplier ? magnitude : 0;
+    }
+}
