@@ -24,6 +24,8 @@ internal static class ConvertCommand
             ModelFile file = InputFile.ReadModel(parse.GetRequiredValue(source));
             foreach (string warning in file.Warnings)
                 parse.InvocationConfiguration.Error.WriteLine(warning);
+            if (file.Maximize && write != LpWriter.Write)
+                parse.InvocationConfiguration.Error.WriteLine("note: other solvers will minimise the negative of the objective.");
             WholeFile.Write(path, stream =>
             {
                 using GZipStream? packer = gzip ? new(stream, CompressionLevel.Optimal, leaveOpen: true) : null;

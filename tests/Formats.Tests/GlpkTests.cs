@@ -16,11 +16,10 @@ public sealed class GlpkTests : IDisposable
     [InlineData("mps", "--mps")]
     public void Glpk_finds_our_optimum_in_what_we_write(string format, string option)
     {
-        // GLPK knows no OBJSENSE, so the maximum becomes a minimum: n = 4 and nothing else gives 0.
         (string, string)[] models =
         [
             (Samples.Opb, "9"), (Samples.Wbo, "4"), (Samples.Wcnf, "6"), ("min: 2.5;", "2.5"),
-            (Samples.Lp.Replace("Maximize", "Minimize"), "0"),
+            (Samples.Lp, format == "lp" ? "3.75" : "-3.75"),
         ];
         foreach ((string text, string answer) in models)
             Assert.Equal(answer, Glpsol(option, scratch.Save("model", Models.Write(Models.Read(text), format))));

@@ -8,11 +8,14 @@ public class LpTests
     // In the manner of PuLP, Pyomo (old and new), HiGHS, CBC, GLPK and Gurobi.
     [InlineData("\\* p *\\\nMinimize\nOBJ: __dummy\nSubject To\n_C1: a + b = 2\nBounds\n __dummy = 0\nBinaries\na\nb\nEnd", "0",
         "-__dummy a b")]
-    [InlineData("min \no:\n+2 x(1)\n+5 ONE\n\ns.t.\n\nc_l_c_:\n+1 x(1)\n>= 1\n\nc_e_ONE: \nONE = 1.0\n\nbounds\n 0 <= x(1) <= 1\nbinary\n x(1)\nend", "7", "x(1) ONE")]
-    [InlineData("max\n obj: +1 a +2 n -3\nst\n r0: -1 <= +1 a +1 n <= +2\nbounds\n a <= 1\n -1 <= n <= 3\nbin\n a\ngen\n n\nsemi\nend", "1", "-a n=2")]
+    [InlineData("min \no:\n+2 x(1)\n+5 ONE\n\ns.t.\n\nc_l_c_:\n+1 x(1)\n>= 1\n\nc_e_ONE: \nONE = 1.0\n\n"
+        + "bounds\n 0 <= x(1) <= 1\nbinary\n x(1)\nend", "7", "x(1) ONE")]
+    [InlineData("max\n obj: +1 a +2 n -3\nst\n r0: -1 <= +1 a +1 n <= +2\n"
+        + "bounds\n a <= 1\n -1 <= n <= 3\nbin\n a\ngen\n n\nsemi\nend", "1", "-a n=2")]
     [InlineData("Minimize\nobj: -x + 0.5 y\nSubject To\nr: x - y <= 0\nBounds\n 0 <= x <= 1\n 0 <= y <= 1\nIntegers\nx y \nEnd",
         "-0.5", "x y")]
-    [InlineData("Maximize\n z: + n\n\\* constant term = 7 *\\\nSubject To\n r: + 2 n - ~r_1 = 1\nBounds\n 0 <= ~r_1 <= 4\n n <= 9\nGenerals\n n\nEnd", "9", "n=2")]
+    [InlineData("Maximize\n z: + n\n\\* constant term = 7 *\\\nSubject To\n r: + 2 n - ~r_1 = 1\n"
+        + "Bounds\n 0 <= ~r_1 <= 4\n n <= 9\nGenerals\n n\nEnd", "9", "n=2")]
     [InlineData("Maximize\n  x[0,1] + 3 Constant\nSubject To\nBounds\n Constant = 1.5\nBinaries\n x[0,1]\nEnd", "5.5",
         "x[0,1] Constant=1.5")]
     [InlineData("min 2n\nsuch that\n3 < n\nn > -5\nbounds\n-inf <= n <= 7.9\nn >= 1.2\ngeneral n\nend", "6", "n=3")]

@@ -58,8 +58,10 @@ internal static class Models
         static string Terms(TermList terms, int start, int end) =>
             string.Concat(Enumerable.Range(start, end - start).Select(k => $"{terms.Coefficient(k)}*{terms.Literals[k]} "));
 
-        return $"{problem.VariableCount} {(problem.Objective is { } o ? Terms(o, 0, o.Count) : "none")} {problem.ObjectiveConstant}\n"
+        string objective = problem.Objective is { } o ? Terms(o, 0, o.Count) : "none";
+        return $"{problem.VariableCount} {objective} {problem.ObjectiveConstant}\n"
             + string.Concat(Enumerable.Range(0, problem.RowCount).Select(row =>
-                $"{Terms(problem.Terms, problem.RowStart(row), problem.RowEnd(row))}{problem.Sense(row)} {problem.RightSide(row)}\n"));
+                Terms(problem.Terms, problem.RowStart(row), problem.RowEnd(row))
+                + $"{problem.Sense(row)} {problem.RightSide(row)}\n"));
     }
 }

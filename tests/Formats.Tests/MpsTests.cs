@@ -78,5 +78,6 @@ public class MpsTests
         Assert.Contains(cause, Refusal(Model("G", middle, bounds)).Cause);
 
     private static string Model(string rowType, string middle, string bounds) =>
-        $"NAME\nROWS\n N cost\n {rowType} r\nCOLUMNS\n m 'MARKER' 'INTORG'\n n cost 1 r 1\n m 'MARKER' 'INTEND'\n{middle}BOUNDS\n{bounds}ENDATA\n";
+        $"NAME\nROWS\n N cost\n {rowType} r\nCOLUMNS\n m 'MARKER' 'INTORG'\n n cost 1 r 1\n m 'MARKER' 'INTEND'\n"
+        + $"{middle}BOUNDS\n{bounds}ENDATA\n";
 }

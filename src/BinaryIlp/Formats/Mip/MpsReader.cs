@@ -19,6 +19,7 @@ internal sealed class MpsReader(Scanner scanner)
     private int variable = -1;
     private bool inIntegers;
     private bool writtenByGlpk;
+    private bool negated;
 
     private enum Section { None, Name, Sense, ObjectiveName, Rows, Columns, RightSides, Ranges, Bounds, Unsupported, End }
 
@@ -52,7 +53,7 @@ internal sealed class MpsReader(Scanner scanner)
         for (int row = 0; row < rows.Count; row++)
             rows[row].SetSides(model.Rows[row], scanner);
         DefaultToBinary();
-        ModelFile file = MipExpander.Expand(model, scanner);
+        ModelFile file = MipExpander.Expand(model, scanner) with { Maximize = model.Maximize != negated };
         if (NextRecord())
             scanner.Warn(record.PlaceOf(0), "what follows 'ENDATA' is ignored");
         while (scanner.NextLine())
@@ -75,6 +76,7 @@ internal sealed class MpsReader(Scanner scanner)
             }
             // PuLP states the sense only in a comment.
             model.Maximize |= section == Section.None && scanner.TrySkip("SENSE:Max"u8);
+            negated |= section == Section.None && scanner.TrySkip(MpsWriter.NegationNote);
             writtenByGlpk |= scanner.TrySkip(" Format:     Free MPS"u8) || scanner.TrySkip(" Format:     Fixed MPS"u8);
         }
         return false;

@@ -17,14 +17,18 @@ internal sealed class MpsWriter
         (names, rowNames) = (view.VariableNames(NameRule.Mps), view.RowNames(NameRule.Mps));
     }
 
+    /// <summary>The comment by which our reader knows to turn the objective back.</summary>
+    public static ReadOnlySpan<byte> NegationNote => " #bilp negated"u8;
+
     public static void Write(ModelFile file, Stream stream) => new MpsWriter(file, stream).Write(file);
 
     private void Write(ModelFile file)
     {
         view.ListRenamed(names, "*", output);
-        output.EndLine("NAME          MODEL");
+        // GLPK refuses OBJSENSE, and CBC ignores it and minimises. A negated objective gives every solver the right solutions.
         if (file.Maximize)
-            output.EndLine("OBJSENSE\n    MAX");
+            output.Write("*").Write(NegationNote).EndLine(": the model maximises the negative of this objective");
+        output.EndLine("NAME          MODEL");
         output.EndLine("ROWS");
         WriteRecord("N", view.ObjectiveName);
 
@@ -40,7 +44,7 @@ internal sealed class MpsWriter
             foreach ((int variable, BigInteger coefficient) in terms)
                 (columns[variable] ??= new()).Add(row, coefficient);
         }
-        WriteColumns(columns);
+        WriteColumns(columns, file.Maximize);
 
         output.EndLine("RHS");
         for (int row = 0; row < rowNames.Length; row++)
@@ -53,11 +57,11 @@ internal sealed class MpsWriter
         output.Flush();
     }
 
-    private void WriteColumns(TermList?[] columns)
+    private void WriteColumns(TermList?[] columns, bool negate)
     {
         var costs = new ExactDecimal[names.Length];
         foreach ((int variable, ExactDecimal cost) in view.Objective)
-            costs[variable] = cost;
+            costs[variable] = negate ? -cost : cost;
         output.EndLine("COLUMNS");
         bool inIntegers = false;
         for (int v = 0; v <= names.Length; v++)
