@@ -34,8 +34,12 @@ public sealed class ImportedModel
         {
             LinearExpression sum = Sum(problem.Terms, problem.RowStart(row), problem.RowEnd(row), 0);
             BigInteger side = problem.RightSide(row);
-            Model.Add(problem.Sense(row) switch { RowSense.AtLeast => sum >= side, RowSense.AtMost => sum <= side,
-                _ => sum == side }, file.Rows.Name(row));
+            Model.Add(problem.Sense(row) switch
+            {
+                RowSense.AtLeast => sum >= side,
+                RowSense.AtMost => sum <= side,
+                _ => sum == side
+            }, file.Rows.Name(row));
         }
         if (problem.Objective is not { } objective)
             return;
