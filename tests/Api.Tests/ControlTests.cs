@@ -28,10 +28,10 @@ public class ControlTests
     [Fact]
     public async Task Eight_threads_at_once_give_what_they_give_one_at_a_time()
     {
-        Model shared = Knapsack(0, 16).Model;
+        Model shared = Knapsack(0, 30).Model;
         string Run(int job)
         {
-            Model model = job % 2 == 0 ? shared : Knapsack(job, 16).Model;
+            Model model = job % 2 == 0 ? shared : Knapsack(job, 30).Model;
             Result result = model.Solve(new() { Seed = job, WorkLimit = job % 3 == 0 ? 20_000 : null });
             return $"{result} {result.Work} {string.Concat(result.Outcome.Solution ?? [])}";
         }
@@ -50,7 +50,7 @@ public class ControlTests
     [Fact]
     public void Cancelling_from_a_callback_keeps_the_solution_and_a_valid_bound()
     {
-        Model model = Knapsack(1, 18).Model;
+        Model model = Knapsack(1, 50).Model;
         using var source = new CancellationTokenSource();
         Result stopped = model.Solve(new() { OnSolution = _ => source.Cancel() }, source.Token);
         Assert.Equal((SolveStatus.Feasible, StopReason.Cancelled), (stopped.Status, stopped.StopReason));
@@ -108,7 +108,7 @@ public class ControlTests
     }
 
     [Fact]
-    public void A_long_chain_is_explained_in_few_runs()
+    public void A_long_chain_is_explained_link_by_link()
     {
         var model = new Model();
         Variable[] links = model.NewVariables(200);
