@@ -33,7 +33,11 @@ internal static class InputFile
         using Stream stream = Open(path);
         try
         {
-            return ModelReader.Read(stream, DisplayName(path), cancellation);
+            ModelFile file = ModelReader.Read(stream, DisplayName(path), cancellation);
+            // The arrays that a large model outgrew take more room than it does. Give that back before the search needs its own.
+            if (file.Problem.Terms.Count > 1 << 22)
+                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            return file;
         }
         catch (IOException error)
         {

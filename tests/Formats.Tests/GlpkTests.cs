@@ -56,16 +56,16 @@ public sealed class GlpkTests : IDisposable
     }
 
     [TheoryNeeding(glpsol: true, shared: true)]
-    [InlineData("p0033")]
-    [InlineData("p0040")]
-    [InlineData("bm23")]
-    [InlineData("stein15")]
-    [InlineData("scp41")]
+    [InlineData("miplib/p0033.opb.gz")]
+    [InlineData("miplib/p0040.opb.gz")]
+    [InlineData("miplib/bm23.opb.gz")]
+    [InlineData("miplib/stein15.opb.gz")]
+    [InlineData("cover/scp41.opb.gz")]
     public void Corpus_instances_go_there_and_back(string name)
     {
         string[] listed = File.ReadLines(Path.Combine(TheoryNeedingAttribute.Shared, "expected.tsv"))
             .Select(line => line.Split('\t')).First(
-                fields => Path.GetFileName(fields[0]).StartsWith(name + ".", StringComparison.Ordinal));
+                fields => fields[0] == name);
         ModelFile file = Cli.InputFile.ReadModel(Path.Combine(TheoryNeedingAttribute.Shared, listed[0]));
         foreach ((string format, string read, string write) in
             new[] { ("lp", "--lp", "--wfreemps"), ("mps", "--freemps", "--wlp") })

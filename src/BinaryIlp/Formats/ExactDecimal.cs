@@ -43,6 +43,8 @@ internal readonly record struct ExactDecimal : IComparable<ExactDecimal>
 
     public BigInteger Floor()
     {
+        if (Places == 0)
+            return Units;
         BigInteger quotient = BigInteger.DivRem(Units, Shift(1, Places), out BigInteger remainder);
         return remainder.Sign < 0 ? quotient - 1 : quotient;
     }

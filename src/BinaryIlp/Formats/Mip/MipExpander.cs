@@ -109,17 +109,21 @@ internal sealed class MipExpander
 
     private FileVariables AssignColumns(bool[] artefacts)
     {
-        var names = new NameTable();
+        List<int> variables = VariableOrder();
+        bool reusesNames = !artefacts.AsSpan().Contains(true);
+        for (int v = 0; reusesNames && v < variables.Count; v++)
+            reusesNames = variables[v] == v;
+        NameTable names = reusesNames ? model.VariableNames : new();
         var columns = new List<int>();
         var integers = new Dictionary<int, IntegerRange>();
-        foreach (int v in VariableOrder())
+        foreach (int v in variables)
         {
             IntegerRange range = ranges[v] = RangeOf(v);
             firstColumns[v] = problem.VariableCount;
             problem.VariableCount = checked(problem.VariableCount + range.BitCount);
             if (artefacts[v])
                 continue;
-            int index = names.GetOrAdd(model.VariableNames[v]);
+            int index = reusesNames ? v : names.GetOrAdd(model.VariableNames[v]);
             columns.Add(firstColumns[v]);
             if (range != IntegerRange.Binary)
                 integers.Add(index, range);
@@ -132,10 +136,14 @@ internal sealed class MipExpander
     /// </summary>
     private List<int> VariableOrder()
     {
-        var variables = new List<int>(ranges.Length);
-        while (model.VariableNames.Find(
-            Encoding.ASCII.GetBytes(FileVariables.NumberedName(variables.Count))) is >= 0 and int next)
-            variables.Add(next);
+        var byNumber = new int[ranges.Length + 1];
+        byNumber.AsSpan().Fill(-1);
+        for (int v = 0; v < ranges.Length; v++)
+        {
+            if (FileVariables.NumberedIndex(model.VariableNames[v]) is >= 0 and int number && number < ranges.Length)
+                byNumber[number] = v;
+        }
+        List<int> variables = [.. byNumber.AsSpan(0, Array.IndexOf(byNumber, -1))];
         for (int v = 0, numbered = variables.Count; v < ranges.Length; v++)
         {
             if ((uint)FileVariables.NumberedIndex(model.VariableNames[v]) >= numbered)
@@ -154,6 +162,8 @@ internal sealed class MipExpander
             return variable.IsFixed ? new(variable.Lower!.Value, 0)
                 : throw Refusal("is a continuous variable; only binary, bounded integer and fixed variables can be solved for");
         }
+        if (variable is { IsBinary: true, Lower.Sign: 0, Upper: null })
+            return IntegerRange.Binary;
         BigInteger? least = variable.Lower?.Ceiling(), most = variable.Upper?.Floor();
         if (variable.IsBinary)
             (least, most) = (BigInteger.Max(least ?? 0, 0), BigInteger.Min(most ?? 1, 1));

@@ -105,7 +105,7 @@ internal sealed class MpsReader(Scanner scanner)
             throw record.Error(0, "quadratic terms, special ordered sets, indicators and general constraints are not supported");
         if (section < Section.Rows || record.Count == 1)
             throw record.Error(0, $"expected a section such as ROWS or ENDATA, found {Scanner.Quote(record[0])}");
-        if (!MakesSense() && record.TrySplitAtColumns() && !MakesSense())
+        if (record.MayBeMisread() && !MakesSense() && record.TrySplitAtColumns() && !MakesSense())
             record.SplitAtBlanks();
         if (section == Section.Rows)
             ReadRow();

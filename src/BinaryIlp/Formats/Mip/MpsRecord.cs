@@ -26,6 +26,20 @@ internal sealed class MpsRecord(Scanner scanner)
             fields[Count] = (scanner.Here.Offset, scanner.ReadWord().Length);
     }
 
+    /// <summary>
+    /// Whether card columns, or a comment, could give other fields than the blanks do. Two words share a field of a card only
+    /// if they lie within its eight columns.
+    /// </summary>
+    public bool MayBeMisread()
+    {
+        for (int i = 1; i < Count; i++)
+        {
+            if (fields[i].Offset - fields[i - 1].Offset < 8 && fields[i - 1].Offset >= CardColumns[2])
+                return true;
+        }
+        return Line.Length > 72 || Line.Contains((byte)'$');
+    }
+
     /// <summary>Drops a comment that starts with $ in this field.</summary>
     public void DropComment(int field)
     {
