@@ -46,11 +46,9 @@ internal static class LimitLatency
         Print("ms past a time limit", late);
         Print("ms past a cancellation", cancelled);
         Print("ns per work unit", rates);
-        Console.WriteLine(
-            $"\n{late.Concat(cancelled).Count(figure => figure.Value > 50)} of {late.Count + cancelled.Count} stops " +
-            "took over 50 ms. " +
-            $"The slowest work unit takes {rates[^1].Value / rates[0].Value:F1} times as long " +
-            $"as the quickest, on {rates[0].Run}.");
+        int overdue = late.Concat(cancelled).Count(figure => figure.Value > 50);
+        Console.WriteLine($"\n{overdue} of {late.Count + cancelled.Count} stops took over 50 ms.");
+        Console.WriteLine($"The slowest work unit takes {rates[^1].Value / rates[0].Value:F1} times as long as the quickest.");
         if (args.Contains("--each"))
             rates.ForEach(rate => Console.WriteLine($"{rate.Value,8:F2} ns  {rate.Run}"));
         return 0;

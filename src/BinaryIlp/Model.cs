@@ -230,7 +230,7 @@ public sealed class Model
         return call.Enumerate(LiteralsOf(over), count, ranked: false);
     }
 
-    /// <summary>Lists the best solutions that differ on the chosen variables, best first. No gap is allowed for.</summary>
+    /// <summary>Lists the best solutions that differ on the chosen variables, best first. The gap is ignored.</summary>
     public Enumeration FindBest(
         IEnumerable<Variable> over, int count, SolveOptions? options = null, CancellationToken cancellationToken = default)
     {

@@ -10,8 +10,7 @@ internal static class ReplayCommand
         var file = new Argument<string>("FILE") { Description = "An OPB file from the library's WriteOpb." };
         Option<double?> timeLimit = CommonOptions.TimeLimit();
         Option<bool> json = CommonOptions.Json();
-        var command =
-            new Command("replay", "Repeat a solve of the library's, with the options that it recorded.") { file, timeLimit, json };
+        var command = new Command("replay", "Repeat a library's solve from the file that it wrote.") { file, timeLimit, json };
         command.SetAction(parse =>
         {
             string path = parse.GetRequiredValue(file);
