@@ -18,16 +18,20 @@ internal static class LargeBound
     private const double LeastShare = 0.99;
     private const int Threads = 2;
 
-    /// <summary>PDLP's relative gap is over the sum of both objectives, so 0.005 is 1%. The box makes any multipliers a bound.</summary>
+    /// <summary>PDLP stops by the gap over the sum of both objectives, so this is 1%. Our run must meet it too.</summary>
+    private const double Gap = 0.005;
+
+    /// <summary>The box makes any multipliers a bound, so there is no dual residual to wait for.</summary>
     private static readonly string PdlpParameters = $$"""
         num_threads: {{Threads}}
+        termination_check_frequency: 32
         handle_some_primal_gradients_on_finite_bounds_as_residuals: false
         termination_criteria {
           optimality_norm: OPTIMALITY_NORM_L_INF
           detailed_optimality_criteria {
             eps_optimal_primal_residual_absolute: {{MostViolation}} eps_optimal_primal_residual_relative: 0
             eps_optimal_dual_residual_absolute: 1e9 eps_optimal_dual_residual_relative: 0
-            eps_optimal_objective_gap_absolute: 0 eps_optimal_objective_gap_relative: 0.005
+            eps_optimal_objective_gap_absolute: 0 eps_optimal_objective_gap_relative: {{Gap}}
           }
         }
         """;
@@ -50,11 +54,13 @@ internal static class LargeBound
         BoundOutcome ours = BoundRun.Solve(problem, new()
         {
             Threads = Threads,
-            OnProgress = report => reached = report.Violation <= MostViolation && report.Bound >= LeastShare * optimum,
+            OnProgress = report => reached = report.Violation <= MostViolation && report.Bound >= LeastShare * optimum
+                && Math.Abs(report.Cost - report.Bound) <= Gap * (report.Cost + report.Bound),
             Stop = () => reached,
         });
         double seconds = clock.Elapsed.TotalSeconds;
-        Console.WriteLine($"| BinaryIlp | {seconds:F2} | 1 | {(double)ours.Certificate.Bound!.Value / optimum:F4} | {ours.Violation:F4} |");
+        Console.WriteLine(
+            $"| BinaryIlp | {seconds:F2} | 1 | {(double)ours.Certificate.Bound!.Value / optimum:F4} | {ours.Violation:F4} |");
         foreach ((string name, string parameters) in new[] { ("PDLP", PdlpParameters), ("GLOP", "") })
         {
             (double time, double? bound, double violation) = Peer(name, parameters, cover, problem, cap);

@@ -23,11 +23,14 @@ internal sealed class BoundCommand(TextWriter output, TextWriter error, bool jso
     public static Command Create()
     {
         Argument<string> file = CommonOptions.ModelFile();
-        Option<string> method = CommonOptions.Choice("--method", "How to solve the relaxation.", "auto", "reflect", "experts", "young");
+        Option<string> method = CommonOptions.Choice(
+            "--method", "How to solve the relaxation.", "auto", "reflect", "experts", "young");
         Option<double?> epsilon = CommonOptions.Number(
-            "--epsilon", "E", "Stop at this violation and relative gap; by default 0.001, or 0.01 for experts and young.", 1e-9, 1);
+            "--epsilon", "E",
+            "Stop at this violation and relative gap; by default 0.001, or 0.01 for experts and young.", 1e-9, 1);
         Option<double?> timeLimit = CommonOptions.TimeLimit();
-        Option<long?> workLimit = CommonOptions.Integer("--work-limit", "Stop after this much work, repeatably.", 0, long.MaxValue);
+        Option<long?> workLimit = CommonOptions.Integer(
+            "--work-limit", "Stop after this much work, repeatably.", 0, long.MaxValue);
         Option<long?> threads = CommonOptions.Threads();
         Option<bool> json = CommonOptions.Json();
         var command = new Command("bound", "Bound the objective by the linear relaxation, without searching.")
@@ -43,7 +46,8 @@ internal sealed class BoundCommand(TextWriter output, TextWriter error, bool jso
                 WorkLimit = parse.GetValue(workLimit) ?? long.MaxValue,
                 Threads = (int)(parse.GetValue(threads) ?? 1),
             };
-            return new BoundCommand(parse.InvocationConfiguration.Output, parse.InvocationConfiguration.Error, parse.GetValue(json))
+            InvocationConfiguration streams = parse.InvocationConfiguration;
+            return new BoundCommand(streams.Output, streams.Error, parse.GetValue(json))
                 .Run(parse.GetRequiredValue(file), request, parse.GetValue(timeLimit));
         });
         return command;
@@ -84,7 +88,8 @@ internal sealed class BoundCommand(TextWriter output, TextWriter error, bool jso
         {
             file = InputFile.ReadModel(path, watchdog.Token);
         }
-        catch (Exception failure) when (failure is OperationCanceledException or InputException && watchdog.Token.IsCancellationRequested)
+        catch (Exception failure)
+            when (failure is OperationCanceledException or InputException && watchdog.Token.IsCancellationRequested)
         {
             return Finish(null, null);
         }
@@ -116,8 +121,9 @@ internal sealed class BoundCommand(TextWriter output, TextWriter error, bool jso
         nextReport = 2 * report.Steps + 1;
         output.WriteLine(string.Create(
             CultureInfo.InvariantCulture,
-            $"c {clock.Elapsed.TotalSeconds,8:F2} {report.Method,-9} {report.Steps,10} {file.ObjectiveValue(report.Bound) + 0,16:G8} " +
-            $"{file.ObjectiveValue(report.Cost) + 0,16:G8} {report.Violation,10:F6}"));
+            $"c {clock.Elapsed.TotalSeconds,8:F2} {report.Method,-9} {report.Steps,10} " +
+            $"{file.ObjectiveValue(report.Bound) + 0,16:G8} {file.ObjectiveValue(report.Cost) + 0,16:G8} " +
+            $"{report.Violation,10:F6}"));
         output.Flush();
     }
 
@@ -151,7 +157,8 @@ internal sealed class BoundCommand(TextWriter output, TextWriter error, bool jso
     {
         JsonOutput writer = new JsonOutput(output).Begin().Text("status", status).Raw("bound", bound)
             .Number("violation", outcome?.Violation ?? double.NaN).Number("iterations", outcome?.Steps ?? 0)
-            .Number("work", outcome?.Work ?? 0).Number("seconds", outcome is null ? 0 : Math.Round(clock.Elapsed.TotalSeconds - readSeconds, 6));
+            .Number("work", outcome?.Work ?? 0)
+            .Number("seconds", outcome is null ? 0 : Math.Round(clock.Elapsed.TotalSeconds - readSeconds, 6));
         if (values is null)
         {
             writer.Raw("point", null).End();
@@ -171,7 +178,8 @@ internal sealed class BoundCommand(TextWriter output, TextWriter error, bool jso
                 string.Create(CultureInfo.InvariantCulture, $"{NameEscapes.Escape(entry.Name)}={entry.Value:0.######}"))));
         }
         if (outcome?.Violation is { } violation)
-            output.WriteLine(string.Create(CultureInfo.InvariantCulture, $"c violation {violation:0.#########} after {outcome.Steps} steps"));
+            output.WriteLine(
+                string.Create(CultureInfo.InvariantCulture, $"c violation {violation:0.#########} after {outcome.Steps} steps"));
         if (bound is not null)
             output.WriteLine("b " + bound);
         output.WriteLine("s " + status.ToUpperInvariant());

@@ -37,7 +37,8 @@ internal sealed class ExpertsMethod : IBoundMethod
     private float[] playedInCore = [];
     private double costSum;
 
-    public ExpertsMethod(LinearProgram program, SurrogateBound best, Effort effort, ILearner? learner = null, bool workingSet = false)
+    public ExpertsMethod(
+        LinearProgram program, SurrogateBound best, Effort effort, ILearner? learner = null, bool workingSet = false)
     {
         (this.program, this.best, this.effort) = (program, best, effort);
         equalities = Equalities(program);

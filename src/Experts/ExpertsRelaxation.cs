@@ -39,7 +39,9 @@ internal sealed class ExpertsRelaxation
     /// <summary>Lagrange multipliers for the objective, not negative on inequalities; or a ray, if <see cref="IsRay"/>.</summary>
     public double[] Multipliers { get; }
 
-    /// <summary>The rows, added up by <see cref="Multipliers"/> without the objective, seem to have no point in the box.</summary>
+    /// <summary>
+    /// The rows, added up by <see cref="Multipliers"/> without the objective, seem to have no point in the box.
+    /// </summary>
     public bool IsRay => double.IsPositiveInfinity(Bound);
 
     /// <summary>The multipliers' bound on the cost, fixed columns included. Infinite for a ray.</summary>

@@ -1,6 +1,8 @@
 namespace BinaryIlp.Experts;
 
-/// <summary>Makes a solver for a program, to start from a point and multipliers. The last solver, if any, is passed too.</summary>
+/// <summary>
+/// Makes a solver for a program, to start from a point and multipliers. The last solver, if any, is passed too.
+/// </summary>
 internal delegate ICoreSolver CoreSolverFactory(LinearProgram core, float[] point, float[] multipliers, ICoreSolver? last);
 
 /// <summary>
@@ -22,7 +24,8 @@ internal sealed class PricingMethod : IBoundMethod
     private ICoreSolver solver;
 
     public PricingMethod(
-        LinearProgram program, SurrogateBound best, Effort effort, float[] point, float[] multipliers, CoreSolverFactory? factory = null)
+        LinearProgram program, SurrogateBound best, Effort effort, float[] point, float[] multipliers,
+        CoreSolverFactory? factory = null)
     {
         (this.program, this.best, this.effort) = (program, best, effort);
         this.factory = factory ?? ((core, x, y, last) => new PrimalDual(core, x, y, effort, last));
@@ -94,7 +97,9 @@ internal sealed class PricingMethod : IBoundMethod
         return coreBound.IsRay || inside - whole > Math.Max(0.1 * Math.Abs(cost - inside), 1e-6 * Math.Abs(inside));
     }
 
-    /// <summary>The multipliers of an infeasible program run off along a ray, which their change shows sooner than they do.</summary>
+    /// <summary>
+    /// The multipliers of an infeasible program run off along a ray, which their change shows sooner than they do.
+    /// </summary>
     private void TryDrift()
     {
         for (int i = 0; i < program.RowCount; i++)

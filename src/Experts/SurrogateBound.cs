@@ -50,7 +50,9 @@ internal sealed class SurrogateBound
         Knapsack.ItemsChanged();
     }
 
-    /// <summary>Returns the bound from these weights, which are not negative on inequalities, and keeps it if it is the best.</summary>
+    /// <summary>
+    /// Returns the bound from these weights, which are not negative on inequalities, and keeps it if it is the best.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Try(float[] weights)
     {

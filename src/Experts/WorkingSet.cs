@@ -66,7 +66,9 @@ internal sealed class WorkingSet(LinearProgram whole, Effort effort)
         return whole.Over(Columns, effort);
     }
 
-    /// <summary>What a column gives for what it costs. Above 1, under Lagrange multipliers, its reduced cost is negative.</summary>
+    /// <summary>
+    /// What a column gives for what it costs. Above 1, under Lagrange multipliers, its reduced cost is negative.
+    /// </summary>
     private float Merit(float[] row, int column) => row[column] / (whole.Costs[column] + 1e-20f);
 
     /// <summary>

@@ -30,7 +30,8 @@ public class BoundTests
             return;
         }
         Assert.Equal(BoundStop.Converged, outcome.Stop);
-        Assert.InRange(Quotient.RoundedDown(outcome.Certificate.Numerator, outcome.Certificate.Denominator), value - tolerance, value + 1e-9);
+        Assert.InRange(Quotient.RoundedDown(outcome.Certificate.Numerator, outcome.Certificate.Denominator), value - tolerance,
+            value + 1e-9);
         Assert.Equal(Examples.Violation(problem, j => outcome.Point[j]), outcome.Violation.Value, 1e-5);
         Assert.InRange(outcome.Violation.Value, 0, epsilon);
     });
@@ -42,7 +43,8 @@ public class BoundTests
         BigInteger Size() => (BigInteger)random.Next(9) << new[] { 0, 45, 49, 62, 90 }[random.Next(5)];
         BigInteger[] y = [.. Enumerable.Range(0, 4).Select(i => problem.Sense(i) == RowSense.AtLeast ? Size() : -Size())];
         BigInteger denominator = Size();
-        BigInteger least = Enumerable.Range(0, 32).Select(bits => Enumerable.Range(0, 5).Select(j => (bits >> j & 1) != 0).ToArray())
+        BigInteger least = Enumerable.Range(0, 32)
+            .Select(bits => Enumerable.Range(0, 5).Select(j => (bits >> j & 1) != 0).ToArray())
             .Min(x => Enumerable.Range(0, 4).Aggregate(
                 denominator * problem.Cost(x), (sum, i) => sum - y[i] * (problem.Activity(i, x) - problem.RightSide(i))));
         Assert.Equal(least, Certificate.Evaluate(problem, y, denominator, new()).Numerator);
@@ -79,7 +81,8 @@ public class BoundTests
     public void Threads_change_nothing(int method)
     {
         Problem problem = Examples.Cover(new(5), 70_000, 300, largest: 16, dearest: 1000);
-        BoundOutcome Run(int threads) => BoundRun.Solve(problem, new() { Method = (BoundMethodKind)method, Threads = threads, WorkLimit = 40_000_000 });
+        BoundOutcome Run(int threads) =>
+            BoundRun.Solve(problem, new() { Method = (BoundMethodKind)method, Threads = threads, WorkLimit = 40_000_000 });
         BoundOutcome one = Run(1), two = Run(2);
         Assert.True(one.Steps > 100);
         Assert.Equal((one.Steps, one.Work, one.Certificate.Numerator), (two.Steps, two.Work, two.Certificate.Numerator));
@@ -92,13 +95,53 @@ public class BoundTests
         // Convergence is its own proof: a nearly feasible point that costs about as much as a certified bound.
         Problem problem = Examples.Cover(random, 3000, 60, largest: 8, dearest: 100);
         if (random.Next(2) == 0)
-            problem = Examples.FromSets(Examples.Sets(random, 3000, 60, 8), [.. Enumerable.Range(0, 3000).Select(_ => random.NextInt64(1, 99))], RowSense.Equal);
+            problem = Examples.FromSets(Examples.Sets(random, 3000, 60, 8),
+                [.. Enumerable.Range(0, 3000).Select(_ => random.NextInt64(1, 99))], RowSense.Equal);
         Assert.True(WorkingSet.Pays(Examples.Relax(problem)));
         BoundOutcome outcome = BoundRun.Solve(problem, new() { Method = (BoundMethodKind)random.Next(2) });
         double bound = Quotient.Approximate(outcome.Certificate.Numerator, outcome.Certificate.Denominator);
         Assert.InRange(Examples.Violation(problem, j => outcome.Point[j]), 0, 0.00101);
         Assert.InRange(Examples.Cost(problem, j => outcome.Point[j]), 0.99 * bound, 1.0011 * bound);
     });
+
+    [Fact]
+    public void Large_multipliers_that_cancel_do_not_hide_convergence()
+    {
+        // The dear terms cancel, so the rows' multipliers dwarf the bound.
+        var model = new Model();
+        Variable[] dear = model.NewVariables(40), cheap = model.NewVariables(3);
+        for (int i = 0; i < 40; i += 2)
+        {
+            model.AddClause(dear[i]);
+            model.AddClause(!dear[i + 1]);
+        }
+        for (int i = 0; i < 3; i++)
+            model.AddClause(cheap[i], cheap[(i + 1) % 3]);
+        model.Minimize(LinearExpression.Sum(Enumerable.Range(0, 20), i => 1000 * dear[2 * i] - 1000 * dear[2 * i + 1])
+            + 4 * cheap[0] + 4 * cheap[1] + 4 * cheap[2] + -20_000 * model.NewVariable());
+        BoundResult result = model.Bound();
+        Assert.Equal(BoundStatus.Converged, result.Status);
+        Assert.InRange(result.Bound.Value, 5.98, 6);
+    }
+
+    [Fact]
+    public void A_long_chain_is_handed_to_reflection()
+    {
+        var problem = new Problem { VariableCount = 6000, Objective = new() };
+        problem.Objective.Add(Lit.Positive(0), 7);
+        for (int j = 0; j < 6000; j++)
+        {
+            problem.Terms.Add(Lit.Positive(j), 1);
+            if (j + 1 < 6000)
+                problem.Terms.Add(Lit.Negative(j + 1), 1);
+            problem.EndRow(RowSense.Equal, 1);
+        }
+        List<string> methods = [];
+        BoundOutcome outcome = BoundRun.Solve(
+            problem, new() { Epsilon = 1e-5, OnProgress = report => methods.Add(report.Method), Stop = () => methods.Count > 300 });
+        Assert.Equal(["experts", "gradient", "reflect"], methods.Distinct());
+        Assert.Equal(7, (int)outcome.Certificate.Bound);
+    }
 
     [Fact]
     public void A_maximum_is_bounded_from_above()
@@ -125,10 +168,12 @@ public class BoundTests
         for (int i = 0; i < 3; i++)
             model.AddClause(x[i], x[(i + 1) % 3]);
         model.AddAtMostOne(x);
-        Assert.All(Enum.GetValues<BoundMethod>(), method => Assert.Equal(BoundStatus.Infeasible, model.Bound(new() { Method = method }).Status));
+        Assert.All(Enum.GetValues<BoundMethod>(),
+            method => Assert.Equal(BoundStatus.Infeasible, model.Bound(new() { Method = method }).Status));
         model.Minimize(x[0] + 2 * x[1]);
         Assert.All(Enum.GetValues<BoundMethod>(), method =>
-            Assert.True(model.Bound(new() { Method = method }) is { Status: BoundStatus.Infeasible, Bound: null, Violation: null }));
+            Assert.True(
+                model.Bound(new() { Method = method }) is { Status: BoundStatus.Infeasible, Bound: null, Violation: null }));
     }
 
     [Fact]

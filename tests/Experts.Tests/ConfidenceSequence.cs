@@ -15,7 +15,8 @@ internal static class ConfidenceSequence
         for (int n = 1, successes = 0; n <= 1_000_000; n++)
         {
             successes += trial(n) ? 1 : 0;
-            double log = Math.Log(n + 1) + SpecialFunctions.BinomialLn(n, successes) + successes * Math.Log(p) + (n - successes) * Math.Log(1 - p);
+            double log = Math.Log(n + 1) + SpecialFunctions.BinomialLn(n, successes) + successes * Math.Log(p)
+                + (n - successes) * Math.Log(1 - p);
             if (log < Math.Log(FalseAlarmRate))
                 return successes > p * n;
         }

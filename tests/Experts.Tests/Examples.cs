@@ -13,7 +13,8 @@ internal static class Examples
     {
         var problem = new Problem { VariableCount = variables, Objective = new(), ObjectiveConstant = random.Next(-5, 6) };
         bool[] planted = [.. Enumerable.Range(0, variables).Select(_ => random.Next(2) == 0)];
-        BigInteger Coefficient(int shift) => ((BigInteger)random.Next(-6, 7) << (random.Next(8) == 0 ? 0 : shift)) + random.Next(2);
+        BigInteger Coefficient(int shift) =>
+            ((BigInteger)random.Next(-6, 7) << (random.Next(8) == 0 ? 0 : shift)) + random.Next(2);
         int Shift() => huge ? new[] { 0, 28, 61, 200, 1500 }[random.Next(5)] : 0;
 
         for (int k = 0, shift = Shift(); k < variables + 1; k++)
@@ -37,14 +38,16 @@ internal static class Examples
     ];
 
     public static Problem Cover(Random random, int columns, int rows, int largest = 5, int dearest = 20) =>
-        FromSets(Sets(random, columns, rows, largest), [.. Enumerable.Range(0, columns).Select(_ => (long)random.Next(1, dearest + 1))], RowSense.AtLeast);
+        FromSets(Sets(random, columns, rows, largest),
+            [.. Enumerable.Range(0, columns).Select(_ => (long)random.Next(1, dearest + 1))], RowSense.AtLeast);
 
     public static Problem FromSets(int[][] sets, long[] costs, RowSense sense)
     {
         var problem = new Problem { VariableCount = sets.Length, Objective = new() };
         for (int set = 0; set < sets.Length; set++)
             problem.Objective.Add(Lit.Positive(set), costs[set]);
-        foreach (var row in sets.SelectMany((set, j) => set.Select(element => (element, j))).GroupBy(e => e.element).OrderBy(g => g.Key))
+        foreach (var row in sets.SelectMany((set, j) => set.Select(element => (element, j))).GroupBy(e => e.element)
+            .OrderBy(g => g.Key))
         {
             foreach ((_, int set) in row)
                 problem.Terms.Add(Lit.Positive(set), 1);
@@ -72,16 +75,17 @@ internal static class Examples
         return sum;
     }
 
-    public static double[] Row(Problem problem, int row) => Linear(problem, problem.Terms, problem.RowStart(row), problem.RowEnd(row));
+    public static double[] Row(Problem problem, int row) =>
+        Linear(problem, problem.Terms, problem.RowStart(row), problem.RowEnd(row));
 
     public static double Cost(Problem problem, Func<int, double> point) =>
         (double)problem.ObjectiveConstant + At(Linear(problem, problem.Objective, 0, problem.Objective.Count), point);
 
     /// <summary>The worst violation, with each row divided by its largest coefficient.</summary>
-    public static double Violation(Problem problem, Func<int, double> point) => Enumerable.Range(0, problem.RowCount).Select(row =>
+    public static double Violation(Problem problem, Func<int, double> x) => Enumerable.Range(0, problem.RowCount).Select(row =>
     {
         double[] a = Row(problem, row);
-        double surplus = (At(a, point) - (double)problem.RightSide(row)) / Math.Max(1, a[..^1].Max(Math.Abs));
+        double surplus = (At(a, x) - (double)problem.RightSide(row)) / Math.Max(1, a[..^1].Max(Math.Abs));
         return problem.Sense(row) switch { RowSense.AtLeast => -surplus, RowSense.AtMost => surplus, _ => Math.Abs(surplus) };
     }).Append(0).Max();
 
@@ -101,12 +105,14 @@ internal static class Examples
             var lu = Matrix<double>.Build.DenseOfRowArrays(chosen.Select(plane => plane.Normal)).LU();
             if (Math.Abs(lu.Determinant) < 0.5)
                 continue;
-            var x = lu.Solve(MathNet.Numerics.LinearAlgebra.Vector<double>.Build.DenseOfEnumerable(chosen.Select(plane => plane.Level)));
+            var x = lu.Solve(
+                MathNet.Numerics.LinearAlgebra.Vector<double>.Build.DenseOfEnumerable(chosen.Select(plane => plane.Level)));
             if (x.All(value => value is > -1e-9 and < 1 + 1e-9) && Violation(problem, j => x[j]) < 1e-9)
                 best = Math.Min(best ?? double.MaxValue, Cost(problem, j => x[j]));
         }
         return best;
     }
 
-    private static double At(double[] sum, Func<int, double> point) => sum[^1] + Enumerable.Range(0, sum.Length - 1).Sum(j => sum[j] * point(j));
+    private static double At(double[] sum, Func<int, double> point) =>
+        sum[^1] + Enumerable.Range(0, sum.Length - 1).Sum(j => sum[j] * point(j));
 }

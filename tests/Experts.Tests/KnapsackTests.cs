@@ -6,7 +6,8 @@ public class KnapsackTests
     public void Small_knapsacks_agree_with_sorting() => Seeded.ForAll(1500, random => Check(random, random.Next(40), 1));
 
     [Fact]
-    public void Sampled_knapsacks_agree_with_sorting() => Seeded.ForAll(6, random => Check(random, random.Next(40_000, 90_000), 2));
+    public void Sampled_knapsacks_agree_with_sorting() =>
+        Seeded.ForAll(6, random => Check(random, random.Next(40_000, 90_000), 2));
 
     [Fact]
     public void Tied_critical_items_share_the_capacity()
@@ -38,7 +39,8 @@ public class KnapsackTests
     {
         var random = new Random(kind);
         float Weight() => kind switch { 0 => 1, 1 => MathF.Exp(8 * random.NextSingle()), _ => random.Next(30) == 0 ? 100 : 0.5f };
-        Move[] moves = [.. Enumerable.Range(0, 2000).Select(_ => Weight()).Select(weight => Move.Of(weight * random.Next(1, 900), weight))];
+        Move[] moves =
+            [.. Enumerable.Range(0, 2000).Select(_ => Weight()).Select(weight => Move.Of(weight * random.Next(1, 900), weight))];
         double total = moves.Sum(move => (double)move.Weight), room = filled * total, sum = 0;
         float critical = moves.OrderByDescending(move => move.Ratio).First(move => (sum += move.Weight) >= room).Ratio;
 
@@ -94,7 +96,8 @@ public class KnapsackTests
             knapsack.List(solution, point);
             Assert.Equal(best, solution.Load.Profit, tolerance);
             Assert.Equal(best, point.Sum(entry => (double)entry.Value * profits[entry.Item]), tolerance);
-            Assert.InRange(point.Sum(entry => (double)entry.Value * weights[entry.Item]), lightest - tolerance, capacity + tolerance);
+            Assert.InRange(
+                point.Sum(entry => (double)entry.Value * weights[entry.Item]), lightest - tolerance, capacity + tolerance);
 
             // The least weight that earns a profit is minus the best profit of the knapsack with the roles swapped.
             double wanted = best - random.NextDouble() * span / 4;
@@ -113,7 +116,8 @@ public class KnapsackTests
                 (profit, capacity) = (profit + p, capacity - w);
             items.Add(w < 0 ? (-p, -w) : (p, w + 0f));
         }
-        foreach ((double p, double w) in items.Where(item => item.Profit > 0).OrderByDescending(item => item.Profit / Math.Abs(item.Weight)))
+        foreach ((double p, double w) in items.Where(item => item.Profit > 0)
+            .OrderByDescending(item => item.Profit / Math.Abs(item.Weight)))
         {
             double taken = w == 0 ? 1 : Math.Clamp(capacity / w, 0, 1);
             (profit, capacity) = (profit + taken * p, capacity - taken * w);

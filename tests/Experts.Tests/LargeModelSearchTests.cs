@@ -60,7 +60,8 @@ public class LargeModelSearchTests
         for (int row = 0; row < problem.RowCount; row++)
         {
             foreach (int literal in problem.Terms.Literals[problem.RowStart(row)..problem.RowEnd(row)])
-                reduced[Lit.Variable(literal)] -= Quotient.Approximate(search.Certificate.Multipliers[row], search.Certificate.Denominator);
+                reduced[Lit.Variable(literal)] -= Quotient.Approximate(
+                    search.Certificate.Multipliers[row], search.Certificate.Denominator);
         }
         Assert.All(reduced.Zip(search.ReducedCosts), pair => Assert.Equal(pair.First, pair.Second, 0.01));
     }

@@ -30,7 +30,9 @@ public class LearnerTests
         Assert.All(weights, weight => Assert.True(weight > 0.001));
     }
 
-    /// <summary>The adversary punishes the favourites, or plays noise with one slightly better expert, or changes its mind.</summary>
+    /// <summary>
+    /// The adversary punishes the favourites, or plays noise with one slightly better expert, or changes its mind.
+    /// </summary>
     private static void Play(Random random, ILearner learner, int count, int rounds, double scale, Action<double, double> check)
     {
         int kind = random.Next(3);

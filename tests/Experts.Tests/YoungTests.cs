@@ -5,7 +5,9 @@ namespace BinaryIlp.Experts.Tests;
 
 public class YoungTests
 {
-    /// <summary>The constant in the O(η) of each guarantee: 1 each for the choice, the smoothing and the soft extreme, and slack.</summary>
+    /// <summary>
+    /// The constant in the O(η) of each guarantee: 1 each for the choice, the smoothing and the soft extreme, and slack.
+    /// </summary>
     private const double Constant = 4;
 
     [Theory]
@@ -39,7 +41,8 @@ public class YoungTests
         // Every row holds with equality at the planted point.
         SparseLines Rows()
         {
-            double[][] rows = [.. Enumerable.Range(0, 5).Select(_ => planted.Select(_ => Math.Pow(random.NextDouble(), 4)).ToArray())];
+            double[][] rows =
+                [.. Enumerable.Range(0, 5).Select(_ => planted.Select(_ => Math.Pow(random.NextDouble(), 4)).ToArray())];
             float[] values = [.. rows.SelectMany(row => row.Select(a => (float)(a / row.Zip(planted, (u, v) => u * v).Sum())))];
             return new(8, [0, 8, 16, 24, 32, 40], [.. Enumerable.Range(0, 40).Select(k => k % 8)], values);
         }
@@ -69,7 +72,8 @@ public class YoungTests
                 problem.Terms.Add(Lit.Positive(j), random.Next(4));
             problem.EndRow((RowSense)(random.Next(5) / 2), random.Next(5));
         }
-        BoundOutcome outcome = BoundRun.Solve(problem, new() { Method = BoundMethodKind.Young, Epsilon = 0.05, WorkLimit = 300_000_000 });
+        BoundOutcome outcome = BoundRun.Solve(
+            problem, new() { Method = BoundMethodKind.Young, Epsilon = 0.05, WorkLimit = 300_000_000 });
         double? optimum = Examples.RelaxedOptimum(problem);
         if (outcome.Stop == BoundStop.Infeasible)
         {
@@ -89,7 +93,8 @@ public class YoungTests
         int[][] edges = [[0, 1], [1, 2], [2, 3], [3, 4], [4, 0]];
         Assert.InRange(Young.Cover(edges, epsilon: 0.02).Sum(), 2.4999, 2.55);
         Assert.InRange(Young.Pack(edges, epsilon: 0.02).Sum(), 2.45, 2.5001);
-        Assert.InRange(Young.Cover(edges, [1, 100, 1, 1, 100], 0.02).Zip([1, 100, 1, 1, 100], (x, cost) => x * cost).Sum(), 2.9999, 3.06);
+        Assert.InRange(
+            Young.Cover(edges, [1, 100, 1, 1, 100], 0.02).Zip([1, 100, 1, 1, 100], (x, cost) => x * cost).Sum(), 2.9999, 3.06);
         Assert.All(Young.PackAndCover(edges, [.. Enumerable.Repeat((1, 1), 5)], 0.02), value => Assert.Equal(0.5, value, 0.05));
         Assert.Null(Young.PackAndCover(edges, [(2, 2), (0, 0), (0, 2), (0, 2), (0, 2)]));
         Assert.Throws<ArgumentException>(() => Young.Cover([[0, -1]]));
@@ -116,7 +121,8 @@ public class YoungTests
     public void The_randomised_matching_succeeds_as_often_as_promised(int n, int kind, double epsilon)
     {
         // A triangle, whose only perfect matching is its diagonal; a cycle; and a bare matching.
-        int[][] neighbours = [.. Enumerable.Range(0, n).Select(u => kind == 0 ? [.. Enumerable.Range(0, u + 1)] : kind == 1 ? [u, (u + 1) % n] : new[] { u })];
+        int[][] neighbours = [.. Enumerable.Range(0, n)
+            .Select(u => kind == 0 ? [.. Enumerable.Range(0, u + 1)] : kind == 1 ? [u, (u + 1) % n] : new[] { u })];
         Assert.True(ConfidenceSequence.SucceedsMoreOftenThan(1 - 3.0 / (n * n * n), seed =>
         {
             double[][] x = Young.PerfectMatching(neighbours, epsilon, seed);

@@ -15,6 +15,7 @@ internal static class ConvergencePlot
     private const int Top = 60;
 
     private static readonly string[] Colours = ["#0072b2", "#d55e00", "#009e73"];
+    private static readonly int[] LegendLefts = [270, 360, 530];
 
     public static int Run(string[] args)
     {
@@ -43,7 +44,8 @@ internal static class ConvergencePlot
         Console.WriteLine("| method | 100 steps | 1,000 | 10,000 | 100,000 |\n|---|---|---|---|---|");
         foreach ((string name, List<Sample> samples) in curves)
         {
-            IEnumerable<Sample> marks = Enumerable.Range(2, 4).Select(decade => samples.Last(s => s.Steps <= Math.Pow(10, decade)));
+            IEnumerable<Sample> marks = Enumerable.Range(2, 4)
+                .Select(decade => samples.Last(s => s.Steps <= Math.Pow(10, decade)));
             Console.WriteLine($"| {name} | {string.Join(" | ", marks.Select(s => $"{100 * s.Share:F1}%, {s.Violation:F3}"))} |");
         }
         return 0;
@@ -67,7 +69,9 @@ internal static class ConvergencePlot
         return samples;
     }
 
-    /// <summary>Young's point is a cover. Scaled down to cost the bound, like the experts', it violates the rows instead.</summary>
+    /// <summary>
+    /// Young's point is a cover. Scaled down to cost the bound, like the experts', it violates the rows instead.
+    /// </summary>
     private static List<Sample> Young(LinearProgram program, double optimum)
     {
         var best = new SurrogateBound(program, new());
@@ -91,13 +95,14 @@ internal static class ConvergencePlot
             "<rect width='840' height='350' fill='white'/>",
         ];
         for (int k = 0; k < curves.Length; k++)
-            svg.Add($"<text x='{new[] { 270, 360, 530 }[k]}' y='20' fill='{Colours[k]}' font-weight='bold'>{curves[k].Name}</text>");
+            svg.Add($"<text x='{LegendLefts[k]}' y='20' fill='{Colours[k]}' font-weight='bold'>{curves[k].Name}</text>");
         Panel(svg, 55, "bound's distance from the relaxation's value", curves, sample => 1 - sample.Share);
         Panel(svg, 470, "worst violation", curves, sample => sample.Violation);
         return new StringBuilder().AppendJoin('\n', svg).Append("\n</svg>\n").ToString();
     }
 
-    private static void Panel(List<string> svg, int left, string title, (string, List<Sample> Samples)[] curves, Func<Sample, double> value)
+    private static void Panel(
+        List<string> svg, int left, string title, (string, List<Sample> Samples)[] curves, Func<Sample, double> value)
     {
         double X(double steps) => left + PanelWidth * Math.Log10(steps) / Decades;
         double Y(double share) => Top - PanelHeight * Math.Log10(Math.Clamp(share, 1e-3, 1)) / 3;

@@ -16,7 +16,8 @@ internal static class LargeCoverFile
             Console.Error.WriteLine("Arguments: FILE [SCALE [SEED]]");
             return 2;
         }
-        var cover = new RouteCover(RouteCover.Scale(args, 1), args.Length > 2 ? int.Parse(args[2], CultureInfo.InvariantCulture) : 1);
+        var cover = new RouteCover(
+            RouteCover.Scale(args, 1), args.Length > 2 ? int.Parse(args[2], CultureInfo.InvariantCulture) : 1);
         Problem problem = cover.ToProblem();
         using (FileStream file = File.Create(args[0]))
             OpbWriter.Write(ModelFile.FromProblem(problem), file);

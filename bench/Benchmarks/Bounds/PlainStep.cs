@@ -2,7 +2,9 @@ using BinaryIlp.Experts;
 
 namespace BinaryIlp.Benchmarks.Bounds;
 
-/// <summary>The experts' step on a set cover as one would first write it: scalar doubles, and one sort for both knapsacks.</summary>
+/// <summary>
+/// The experts' step on a set cover as one would first write it: scalar doubles, and one sort for both knapsacks.
+/// </summary>
 internal sealed class PlainStep(RouteCover cover)
 {
     private readonly AdaHedge learner = new(cover.Routes.Width);

@@ -63,7 +63,8 @@ internal static class StepBenchmark
         return Milliseconds(() => Parallel.For(0, 2, half =>
         {
             Vector<int> sum = default;
-            foreach (Vector<int> lanes in MemoryMarshal.Cast<int, Vector<int>>(data.AsSpan(half * (data.Length / 2), data.Length / 2)))
+            Span<int> part = data.AsSpan(half * (data.Length / 2), data.Length / 2);
+            foreach (Vector<int> lanes in MemoryMarshal.Cast<int, Vector<int>>(part))
                 sum += lanes;
             sums[half] = sum;
         }));

@@ -31,7 +31,9 @@ public readonly struct BoundProgress
     public double Violation { get; internal init; }
 }
 
-/// <summary>Options of <see cref="ModelBounds.Bound"/>. The result repeats unless a time limit or a cancellation ends it.</summary>
+/// <summary>
+/// Options of <see cref="ModelBounds.Bound"/>. The result repeats unless a time limit or a cancellation ends it.
+/// </summary>
 public sealed record BoundOptions
 {
     /// <summary>Which method to use.</summary>

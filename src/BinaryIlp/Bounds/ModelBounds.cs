@@ -10,7 +10,9 @@ public static class ModelBounds
     /// Bounds the first objective without searching, and gives a fractional point. Lazy rows are left out, which keeps the
     /// bound valid. A limit or a cancellation throws nothing: the result holds the best bound by then.
     /// </summary>
-    /// <exception cref="NotSupportedException">The method that was asked for does not fit the model. The message says why.</exception>
+    /// <exception cref="NotSupportedException">
+    /// The method that was asked for does not fit the model. The message says why.
+    /// </exception>
     public static BoundResult Bound(this Model model, BoundOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(model);

@@ -17,7 +17,8 @@ public static class Young
     /// <param name="epsilon">From 0.0001 to 0.5.</param>
     /// <param name="cancellationToken">Stops the call.</param>
     public static double[] Cover(
-        IReadOnlyList<int[]> sets, IReadOnlyList<long>? costs = null, double epsilon = 0.05, CancellationToken cancellationToken = default) =>
+        IReadOnlyList<int[]> sets, IReadOnlyList<long>? costs = null, double epsilon = 0.05,
+        CancellationToken cancellationToken = default) =>
         Optimise(sets, costs, nameof(costs), RowSense.AtLeast, epsilon, cancellationToken);
 
     /// <summary>
@@ -29,7 +30,8 @@ public static class Young
     /// <param name="epsilon">From 0.0001 to 0.5.</param>
     /// <param name="cancellationToken">Stops the call.</param>
     public static double[] Pack(
-        IReadOnlyList<int[]> sets, IReadOnlyList<long>? profits = null, double epsilon = 0.05, CancellationToken cancellationToken = default) =>
+        IReadOnlyList<int[]> sets, IReadOnlyList<long>? profits = null, double epsilon = 0.05,
+        CancellationToken cancellationToken = default) =>
         Optimise(sets, profits, nameof(profits), RowSense.AtMost, epsilon, cancellationToken);
 
     /// <summary>
@@ -41,7 +43,8 @@ public static class Young
     /// <param name="epsilon">From 0.0001 to 0.5.</param>
     /// <param name="cancellationToken">Stops the call.</param>
     public static double[]? PackAndCover(
-        IReadOnlyList<int[]> sets, IReadOnlyList<(int Least, int Most)> uses, double epsilon = 0.05, CancellationToken cancellationToken = default)
+        IReadOnlyList<int[]> sets, IReadOnlyList<(int Least, int Most)> uses, double epsilon = 0.05,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(uses);
         SparseLines rows = Lines(sets, nameof(sets), uses.Count).Transpose(new());
@@ -71,14 +74,17 @@ public static class Young
         for (int left = 0; left < edges.Count; left++)
         {
             if (edges.Length(left) == 0)
-                throw new ArgumentException($"Left vertex {left} has no neighbour, so there is no perfect matching.", nameof(neighbours));
+                throw new ArgumentException(
+                    $"Left vertex {left} has no neighbour, so there is no perfect matching.", nameof(neighbours));
         }
-        double[] values = Experts.PerfectMatching.Find(edges, epsilon, new(seed), new(1, () => cancellationToken.IsCancellationRequested));
+        double[] values = Experts.PerfectMatching.Find(
+            edges, epsilon, new(seed), new(1, () => cancellationToken.IsCancellationRequested));
         return [.. Enumerable.Range(0, edges.Count).Select(left => values[edges.Starts[left]..edges.Starts[left + 1]])];
     }
 
     private static double[] Optimise(
-        IReadOnlyList<int[]> sets, IReadOnlyList<long>? weights, string name, RowSense sense, double epsilon, CancellationToken cancellation)
+        IReadOnlyList<int[]> sets, IReadOnlyList<long>? weights, string name, RowSense sense, double epsilon,
+        CancellationToken cancellation)
     {
         SparseLines rows = Lines(sets, nameof(sets), null).Transpose(new());
         if (weights is not null && (weights.Count != sets.Count || weights.Any(weight => weight < 0)))
@@ -98,7 +104,8 @@ public static class Young
     {
         RequireEpsilon(epsilon);
         BoundOutcome outcome = BoundRun.Solve(
-            problem, new() { Method = BoundMethodKind.Young, Epsilon = epsilon, Stop = () => cancellation.IsCancellationRequested });
+            problem,
+            new() { Method = BoundMethodKind.Young, Epsilon = epsilon, Stop = () => cancellation.IsCancellationRequested });
         cancellation.ThrowIfCancellationRequested();
         return outcome.Stop switch
         {
@@ -121,7 +128,9 @@ public static class Young
             throw new ArgumentOutOfRangeException(nameof(epsilon), epsilon, "It must be from 0.0001 to 0.5.");
     }
 
-    /// <summary>Without a width, the elements are renumbered in order of appearance, so that large numbers cost nothing.</summary>
+    /// <summary>
+    /// Without a width, the elements are renumbered in order of appearance, so that large numbers cost nothing.
+    /// </summary>
     private static SparseLines Lines(IReadOnlyList<int[]>? lists, string name, int? width)
     {
         ArgumentNullException.ThrowIfNull(lists, name);

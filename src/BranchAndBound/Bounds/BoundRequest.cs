@@ -49,4 +49,5 @@ internal enum BoundStop
 /// The point is padded. Its violation is measured with each row divided by its largest coefficient, and is null if the
 /// relaxation is infeasible or the run was stopped before it had read the rows.
 /// </summary>
-internal sealed record BoundOutcome(BoundStop Stop, Certificate Certificate, float[] Point, double? Violation, long Steps, long Work);
+internal sealed record BoundOutcome(
+    BoundStop Stop, Certificate Certificate, float[] Point, double? Violation, long Steps, long Work);

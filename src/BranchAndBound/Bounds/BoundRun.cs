@@ -2,14 +2,18 @@ using BinaryIlp.Experts;
 
 namespace BinaryIlp.BranchAndBound.Bounds;
 
-/// <summary>Bounds a problem by its linear relaxation: chooses a method, runs it until it is accurate enough, and certifies.</summary>
+/// <summary>
+/// Bounds a problem by its linear relaxation: chooses a method, runs it until it is accurate enough, and certifies.
+/// </summary>
 internal sealed class BoundRun
 {
     /// <summary>A run has stalled when this many times its steps so far have not lowered its error by a tenth.</summary>
     private const int Patience = 16;
     private const int LeastStepsToStall = 100_000;
 
-    /// <summary>The gradient step is the cheapest. A program that needs more of them is ill-conditioned, which a factor mends.</summary>
+    /// <summary>
+    /// The gradient step is the cheapest. A program that needs more of them is ill-conditioned, which a factor mends.
+    /// </summary>
     private const int GradientSteps = 10_000;
 
     private readonly BoundRequest request;
@@ -95,7 +99,8 @@ internal sealed class BoundRun
         if (form.MixedRow is { } row)
         {
             throw new NotSupportedException(
-                $"Young's algorithms take only packing and covering rows, but row {relaxed.RowOf(row) + 1} has coefficients of both signs.");
+                "Young's algorithms take only packing and covering rows, " +
+                $"but row {relaxed.RowOf(row) + 1} has coefficients of both signs.");
         }
         if (form.HasCosts && form.HasProfits)
             throw new NotSupportedException("Young's algorithms take only costs or only profits, but the objective has both.");
@@ -115,7 +120,8 @@ internal sealed class BoundRun
                 return BoundStop.Infeasible;
             float[] latest = method.Point();
             (accuracy, point) = (Accuracy.Of(program, latest, best, relaxed.CostUnit, effort), latest);
-            request.OnProgress?.Invoke(new(method.Name, steps, relaxed.CostOf(best.Value), relaxed.CostOf(accuracy.Cost), accuracy.Violation));
+            request.OnProgress?.Invoke(
+                new(method.Name, steps, relaxed.CostOf(best.Value), relaxed.CostOf(accuracy.Cost), accuracy.Violation));
             if (accuracy.Error <= epsilon)
                 return BoundStop.Converged;
             rounds++;

@@ -12,6 +12,8 @@ internal sealed class LargeModelSearch
 {
     private const int MostRounds = 60;
     private const long CheapWork = 100_000_000;
+    private const int HugeTerms = 1 << 23;
+    private const long MostGarbage = 1 << 28;
 
     private readonly Problem problem;
     private readonly SplitMix random;
@@ -20,6 +22,7 @@ internal sealed class LargeModelSearch
     private BestCover? cover;
     private int publishedImprovements;
     private long nextPublication;
+    private long nextCollection;
 
     /// <summary>Does no work yet. Once <paramref name="stop"/> has returned true, the search is finished for good.</summary>
     public LargeModelSearch(Problem problem, int seed, int threads, Func<bool>? stop)
@@ -30,7 +33,9 @@ internal sealed class LargeModelSearch
 
     public long Work => effort.Work;
 
-    /// <summary>Further calls would do nothing: the gap is closed, it was stopped, or the model is no cover and has its bound.</summary>
+    /// <summary>
+    /// Further calls would do nothing: the gap is closed, it was stopped, or the model is no cover and has its bound.
+    /// </summary>
     public bool IsFinished { get; private set; }
 
     /// <summary>Whether it looks for solutions. Known after the first call to <see cref="Run"/>.</summary>
@@ -50,13 +55,18 @@ internal sealed class LargeModelSearch
 
     public bool IsInfeasible => Certificate?.IsRefutation == true;
 
-    /// <summary>Each variable's reduced cost under the certificate, roughly, in the problem's units. Empty until the relaxation is done.</summary>
+    /// <summary>
+    /// Each variable's reduced cost under the certificate, roughly, in the problem's units. Empty until the relaxation is
+    /// done.
+    /// </summary>
     public float[] ReducedCosts { get; private set; } = [];
 
     /// <summary>The variables of the relaxation's working set, in rising order. Empty until the relaxation is done.</summary>
     public int[] CoreColumns { get; private set; } = [];
 
-    /// <summary>Whether the rows are all clauses over positive literals and no cost is negative. It stops at the first that is not.</summary>
+    /// <summary>
+    /// Whether the rows are all clauses over positive literals and no cost is negative. It stops at the first that is not.
+    /// </summary>
     public static bool IsPlainCover(Problem problem)
     {
         for (int row = 0; row < problem.RowCount; row++)
@@ -82,6 +92,7 @@ internal sealed class LargeModelSearch
                 if (IsFinished || Work >= nextPublication)
                     Publish();
                 IsFinished |= Cost <= Bound;
+                CollectCopies();
             }
         }
         catch (OperationCanceledException) when (effort.IsStopped)
@@ -157,6 +168,17 @@ internal sealed class LargeModelSearch
         double unit = relaxed.CostUnit;
         (ReducedCosts, CoreColumns) = (Array.ConvertAll(reduced, cost => (float)(cost / unit)), root.Columns);
         return reduced;
+    }
+
+    /// <summary>
+    /// Dives and restarts drop copies of a huge matrix. Left alone, the collector would let them reach twice the live memory.
+    /// </summary>
+    private void CollectCopies()
+    {
+        if (problem.Terms.Count < HugeTerms || GC.GetTotalAllocatedBytes() < nextCollection)
+            return;
+        GC.Collect();
+        nextCollection = GC.GetTotalAllocatedBytes() + MostGarbage;
     }
 
     private void Certify(RelaxedProblem relaxed, SurrogateBound bound)

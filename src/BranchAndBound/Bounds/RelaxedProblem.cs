@@ -53,7 +53,9 @@ internal sealed class RelaxedProblem
 
     public LinearProgram Program { get; }
 
-    /// <summary>A row that no point of the box satisfies, with the multiplier that shows it. The program then lacks rows.</summary>
+    /// <summary>
+    /// A row that no point of the box satisfies, with the multiplier that shows it. The program then lacks rows.
+    /// </summary>
     public (int Row, int Multiplier)? ImpossibleRow { get; }
 
     /// <summary>What a cost of 1 in the problem is in the program.</summary>

@@ -28,7 +28,8 @@ internal sealed class ScaledRows(int variables, int capacity, Effort effort)
     public void RemoveLast() => starts.RemoveAt(starts.Count - 1);
 
     public SparseLines ToLines() =>
-        new(variables, [.. starts], indices, values.AsSpan(0, values is null ? 0 : starts[^1]).ContainsAnyExcept(1f) ? values : null);
+        new(variables, [.. starts], indices,
+            values.AsSpan(0, values is null ? 0 : starts[^1]).ContainsAnyExcept(1f) ? values : null);
 
     /// <summary>The fast way, for small coefficients on different variables.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -79,7 +80,8 @@ internal sealed class ScaledRows(int variables, int capacity, Effort effort)
             effort.Charge(32);
         }
         foreach (BigInteger a in merged.Values)
-            (least, most, scale) = (least + BigInteger.Min(a, 0), most + BigInteger.Max(a, 0), BigInteger.Max(scale, BigInteger.Abs(a)));
+            (least, most, scale) =
+                (least + BigInteger.Min(a, 0), most + BigInteger.Max(a, 0), BigInteger.Max(scale, BigInteger.Abs(a)));
         int count = starts[^1];
         float[] target = Values();
         foreach ((int variable, BigInteger a) in merged)

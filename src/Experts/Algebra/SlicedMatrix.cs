@@ -60,7 +60,9 @@ internal sealed class SlicedMatrix
         });
     }
 
-    /// <summary>A counting sort in each block. Lines too long for it keep their order, and missing ones are numbered Count.</summary>
+    /// <summary>
+    /// A counting sort in each block. Lines too long for it keep their order, and missing ones are numbered Count.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int[] OrderByLength(SparseLines lines, Effort effort)
     {
@@ -111,7 +113,8 @@ internal sealed class SlicedMatrix
     private unsafe void MultiplyBlock<T>(T[] indices, int block, float[] input, float[] output)
         where T : unmanaged, IBinaryInteger<T>
     {
-        int firstSlice = block * (BlockLines / Lanes), endSlice = Math.Min(sliceStarts.Length - 1, firstSlice + BlockLines / Lanes);
+        int firstSlice = block * (BlockLines / Lanes);
+        int endSlice = Math.Min(sliceStarts.Length - 1, firstSlice + BlockLines / Lanes);
         fixed (T* all = indices)
         fixed (float* x = input, y = output, coefficients = values)
         fixed (int* lines = order)

@@ -73,7 +73,9 @@ internal sealed class SparseLines(int width, int[] starts, int[] indices, float[
         return new(Count, next[..^1], lines, moved);
     }
 
-    /// <summary>The chosen lines, with each index renumbered by <paramref name="renumber"/> or left out if that is negative.</summary>
+    /// <summary>
+    /// The chosen lines, with each index renumbered by <paramref name="renumber"/> or left out if that is negative.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SparseLines Select(int[] lines, Effort effort, int[]? renumber = null, int newWidth = 0)
     {

@@ -16,7 +16,8 @@ internal sealed class LazyKnapsack(float[] profits, float[] weights, Effort effo
     private const int SampleSize = 1 << 12;
     private const double Confidence = 7;
 
-    private readonly Block[] blocks = [.. Enumerable.Range(0, (weights.Length + BlockItems - 1) / BlockItems).Select(_ => new Block())];
+    private readonly Block[] blocks =
+        [.. Enumerable.Range(0, (weights.Length + BlockItems - 1) / BlockItems).Select(_ => new Block())];
     private readonly List<Move> inside = [];
     private (float Low, float High)? gathered;
     private Load above;
@@ -126,7 +127,9 @@ internal sealed class LazyKnapsack(float[] profits, float[] weights, Effort effo
         return sample;
     }
 
-    /// <summary>A bit for each of eight items that may be nonzero when the critical ratio is at least <paramref name="low"/>.</summary>
+    /// <summary>
+    /// A bit for each of eight items that may be nonzero when the critical ratio is at least <paramref name="low"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private uint Candidates(int first, float low)
     {

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace BinaryIlp.Experts;
 
-/// <summary>The continuous knapsack in expected linear time: quickselect on the ratios, steered by sums instead of ranks.</summary>
+/// <summary>
+/// The continuous knapsack in expected linear time: quickselect on the ratios, steered by sums instead of ranks.
+/// </summary>
 internal static class Selection
 {
     /// <summary>Makes the best of <paramref name="moves"/>, which it reorders, until the load reaches the amount.</summary>

@@ -23,7 +23,7 @@ internal sealed class PackingCovering
     private PackingCovering(Rows packing, Rows covering, double step, Effort effort)
     {
         (this.packing, this.covering, this.step, this.effort) = (packing, covering, step, effort);
-        limit = (packing.IsObjective || covering.IsObjective ? 1 : 2) * PortableMath.Log(packing.Count + covering.Count + 1) / step;
+        limit = (IsMixed ? 2 : 1) * PortableMath.Log(packing.Count + covering.Count + 1) / step;
         covering.Retirement = limit;
         (ratios, amounts) = (new double[packing.Columns.Count], new double[packing.Columns.Count]);
         (PackingWeights, CoveringWeights) = (new double[packing.Count], new double[covering.Count]);
@@ -31,7 +31,9 @@ internal sealed class PackingCovering
 
     public long Steps { get; private set; }
 
-    /// <summary>No x has a smaller max Px / min Cx. For a cover it bounds the cost; above 1, a mixed program is infeasible.</summary>
+    /// <summary>
+    /// No x has a smaller max Px / min Cx. For a cover it bounds the cost; above 1, a mixed program is infeasible.
+    /// </summary>
     public double LeastRatio { get; private set; }
 
     /// <summary>With <see cref="CoveringWeights"/>, the proof of <see cref="LeastRatio"/>. Each sums to 1.</summary>
@@ -92,7 +94,9 @@ internal sealed class PackingCovering
         return true;
     }
 
-    /// <summary>The point, scaled to meet the covering rows of a cover and otherwise the packing rows. Null if none does yet.</summary>
+    /// <summary>
+    /// The point, scaled to meet the covering rows of a cover and otherwise the packing rows. Null if none does yet.
+    /// </summary>
     public double[]? Point()
     {
         double scale = packing.IsObjective ? covering.Lowest() : Math.Max(packing.Highest, IsMixed ? covering.Lowest() : 0);

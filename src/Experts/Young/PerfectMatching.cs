@@ -9,7 +9,9 @@ namespace BinaryIlp.Experts;
 /// </summary>
 internal static class PerfectMatching
 {
-    /// <summary>A value for each entry of <paramref name="neighbours"/>, whose lines are the left vertices. None may be empty.</summary>
+    /// <summary>
+    /// A value for each entry of <paramref name="neighbours"/>, whose lines are the left vertices. None may be empty.
+    /// </summary>
     public static double[] Find(SparseLines neighbours, double epsilon, SplitMix random, Effort effort)
     {
         int n = neighbours.Count;

@@ -43,7 +43,8 @@ internal sealed class PositiveForm
         (HasCosts, HasProfits) = (program.Costs.Any(c => c > 0), program.Costs.Any(c => c < 0));
 
         // A cover needs no x ≤ 1 if one unit of any column satisfies each of its rows.
-        bool boxIsImplied = Enumerable.Range(0, columns.Entries).All(k => columns.Value(k) * coveringFactors[columns.Indices[k]] > 0.999999f);
+        bool boxIsImplied = Enumerable.Range(0, columns.Entries)
+            .All(k => columns.Value(k) * coveringFactors[columns.Indices[k]] > 0.999999f);
         Shape = !HasProfits && boxIsImplied && packingFactors.All(f => f == 0) ? YoungShape.Covering
             : HasProfits && coveringFactors.All(f => f == 0) ? YoungShape.Packing
             : YoungShape.Mixed;
@@ -67,7 +68,9 @@ internal sealed class PositiveForm
     /// <summary>The covering rows, with −c·x ≥ profit if a profit is given.</summary>
     public SparseLines Covering(double? profit = null) => Build(coveringFactors, profit, withBox: false);
 
-    /// <summary>A run's proof, as weights of the program's own rows. A refutation is C − P / ratio, which no x ≥ 0 satisfies.</summary>
+    /// <summary>
+    /// A run's proof, as weights of the program's own rows. A refutation is C − P / ratio, which no x ≥ 0 satisfies.
+    /// </summary>
     public float[] RowWeights(PackingCovering run)
     {
         (double[] packing, double[] covering) = (run.PackingWeights, run.CoveringWeights);

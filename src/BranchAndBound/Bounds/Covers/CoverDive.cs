@@ -12,7 +12,9 @@ internal sealed class CoverDive(LinearProgram whole, BestCover best, SplitMix ra
     /// <summary>Levels with more entries than this are hurried: they get fewer rounds, and fix more.</summary>
     private const int ManyEntries = 1 << 21;
 
-    /// <summary>Rounds the point at random, completes it, and offers the cover together with the columns <paramref name="ones"/>.</summary>
+    /// <summary>
+    /// Rounds the point at random, completes it, and offers the cover together with the columns <paramref name="ones"/>.
+    /// </summary>
     public void Round(PricingMethod relaxation, Func<int, int> wholeColumn, IEnumerable<int> ones)
     {
         List<int> chosen = [];
@@ -27,7 +29,9 @@ internal sealed class CoverDive(LinearProgram whole, BestCover best, SplitMix ra
             best.Offer(ones.Concat(chosen.Select(k => wholeColumn(relaxation.Columns[k]))));
     }
 
-    /// <summary>Dives from the columns <paramref name="ones"/>, a root point and its multipliers. It pauses after each round.</summary>
+    /// <summary>
+    /// Dives from the columns <paramref name="ones"/>, a root point and its multipliers. It pauses after each round.
+    /// </summary>
     public IEnumerable<Pause> From(List<int> ones, float[] point, float[] multipliers)
     {
         LinearProgram program = whole;

@@ -43,7 +43,9 @@ internal sealed class CoverSearch(LinearProgram program, BestCover best, SplitMi
         }
     }
 
-    /// <summary>Starts again from the best cover, on another core, when it has long found nothing or a dive has overtaken it.</summary>
+    /// <summary>
+    /// Starts again from the best cover, on another core, when it has long found nothing or a dive has overtaken it.
+    /// </summary>
     private IEnumerable<Pause> Weighting(float[] reducedCosts, double bound)
     {
         int[] order = ByReducedCost(reducedCosts);
@@ -52,7 +54,8 @@ internal sealed class CoverSearch(LinearProgram program, BestCover best, SplitMi
             int[] core = Promising(order, reducedCosts, best.Target - bound, CoreSizes[start % CoreSizes.Length]);
             var weighting = new RowWeighting(program, core, best, random, effort);
             long patience = (20 + program.RowCount / 16) * (1 + start / CoreSizes.Length);
-            for (int idle = 0, known = best.Improvements; idle < patience && known == best.Improvements && !weighting.IsWornOut; idle++)
+            int known = best.Improvements;
+            for (int idle = 0; idle < patience && known == best.Improvements && !weighting.IsWornOut; idle++)
             {
                 weighting.Run(SliceWork);
                 (idle, known) = (best.Improvements > known ? 0 : idle, best.Improvements);
@@ -61,7 +64,9 @@ internal sealed class CoverSearch(LinearProgram program, BestCover best, SplitMi
         }
     }
 
-    /// <summary>The best cover's columns, less those that cover a region grown from a random row along the core's columns.</summary>
+    /// <summary>
+    /// The best cover's columns, less those that cover a region grown from a random row along the core's columns.
+    /// </summary>
     private List<int> OutsideRegion(SparseLines coreColumns, SparseLines coreRows)
     {
         int[] cover = best.Columns!;
@@ -71,7 +76,8 @@ internal sealed class CoverSearch(LinearProgram program, BestCover best, SplitMi
         List<int> region = [];
         for (int tries = 0; freed < wanted && tries < 20 * program.RowCount; tries++)
         {
-            ReadOnlySpan<int> near = region.Count == 0 || random.Below(200) == 0 ? [] : coreRows[region[random.Below(region.Count)]];
+            bool jump = region.Count == 0 || random.Below(200) == 0;
+            ReadOnlySpan<int> near = jump ? [] : coreRows[region[random.Below(region.Count)]];
             near = near.IsEmpty ? [] : coreColumns[near[random.Below(near.Length)]];
             int row = near.IsEmpty ? random.Below(program.RowCount) : near[random.Below(near.Length)];
             effort.Charge(16);

@@ -8,7 +8,8 @@ internal static class Covering
 {
     public static bool Describes(LinearProgram program)
     {
-        if (program.IsEquality.Contains(true) || program.Costs.AsSpan().ContainsAnyInRange(float.NegativeInfinity, -float.Epsilon))
+        if (program.IsEquality.Contains(true)
+            || program.Costs.AsSpan().ContainsAnyInRange(float.NegativeInfinity, -float.Epsilon))
             return false;
         ReadOnlySpan<float> needs = program.RightSides.AsSpan(0, program.RowCount);
         if (needs.ContainsAnyExceptInRange(1e-6f, 1))

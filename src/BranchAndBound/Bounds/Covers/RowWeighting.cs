@@ -176,7 +176,9 @@ internal sealed class RowWeighting
 
     private struct Column
     {
-        /// <summary>The weight of the rows that only it covers, if chosen; otherwise of the open rows that it would cover.</summary>
+        /// <summary>
+        /// The weight of the rows that only it covers, if chosen; otherwise of the open rows that it would cover.
+        /// </summary>
         public int Score;
         public float PerCost;
         public int Changed;
