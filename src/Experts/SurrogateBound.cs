@@ -14,6 +14,7 @@ internal sealed class SurrogateBound
 
     private readonly LinearProgram program;
     private readonly Effort effort;
+    private double bestSure;
 
     public SurrogateBound(LinearProgram program, Effort effort)
     {
@@ -24,7 +25,7 @@ internal sealed class SurrogateBound
         double least = program.Offset;
         foreach (float cost in program.Costs)
             least += Math.Min(0, cost);
-        Value = least;
+        Value = bestSure = least;
     }
 
     /// <summary>Infinite once a ray is found.</summary>
@@ -69,13 +70,14 @@ internal sealed class SurrogateBound
         if (ray && ConfirmRay?.Invoke(weights) == false)
             return double.NegativeInfinity;
         float scale = ray ? 1 : 1 / Math.Max(1e-20f, cheapest.Ratio);
+        double sure = ray ? double.PositiveInfinity : program.Offset + cheapest.Load.Weight;
 
-        // The noise is rarely that large, so most of its worth is given back, unless that would be much of the bound.
-        double refund = Math.Min(0.98 * Noise * size * scale, 0.05 * Math.Abs(cheapest.Load.Weight));
-        double value = ray ? double.PositiveInfinity : program.Offset + cheapest.Load.Weight + refund;
-        if (value > Value)
+        // The noise is rarely that large, so most of its worth is given back. Multipliers compete without that refund, or
+        // needlessly large ones would win by their rounding errors.
+        double value = sure + Math.Min(0.98 * Noise * size * scale, 0.05 * Math.Abs(cheapest.Load.Weight));
+        if (sure > bestSure)
         {
-            Value = value;
+            (bestSure, Value) = (sure, Math.Max(Value, value));
             for (int i = 0; i < program.RowCount; i++)
                 Multipliers[i] = weights[i] * scale;
         }

@@ -125,6 +125,16 @@ public class BoundTests
     }
 
     [Fact]
+    public void Needlessly_large_multipliers_do_not_win_by_rounding()
+    {
+        // Its relaxation has a single point, so the best multipliers are unbounded.
+        Problem problem = Examples.General(new(175801752), 4, 3);
+        BoundOutcome outcome = BoundRun.Solve(problem, new() { Method = BoundMethodKind.Experts, Epsilon = 0.003 });
+        Assert.Equal(BoundStop.Converged, outcome.Stop);
+        Assert.InRange(Quotient.Approximate(outcome.Certificate.Numerator, outcome.Certificate.Denominator), 2.99, 3);
+    }
+
+    [Fact]
     public void A_long_chain_is_handed_to_reflection()
     {
         var problem = new Problem { VariableCount = 6000, Objective = new() };
