@@ -28,6 +28,7 @@ internal static class RelaxationChoice
         where T : struct, IExact<T> => worker => stage.Request.TestRelaxation?.Invoke(rows.Program) ?? stage.Request.Relaxation switch
         {
             RelaxationKind.None => new NoRelaxation(),
+            RelaxationKind.Chubanov => ChubanovAdvisor.Create(stage, rows, worker) ?? new NoRelaxation(),
             _ => new ExpertsAdvisor(rows.Program, worker),
         };
 }

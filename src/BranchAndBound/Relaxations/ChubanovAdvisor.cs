@@ -1,0 +1,109 @@
+using BinaryIlp.Projection;
+
+namespace BinaryIlp.BranchAndBound;
+
+/// <summary>
+/// Chubanov's method as a relaxation. The basic procedure runs until its multipliers fix a variable; the tree confirms
+/// that in integers and propagates it, and the procedure goes on in the smaller box with the same dual vector.
+/// </summary>
+internal sealed class ChubanovAdvisor(BasicProcedure procedure, LinearProgram program, Worker worker) : IRelaxation
+{
+    private const int StepsPerRound = 16, MostIdleRounds = 16, TrialCutoffs = 2;
+    private const int BytesPerFactorEntry = 32;
+
+    /// <summary>Beside the other multipliers, a smaller one on the cutoff is noise.</summary>
+    private const double LeastCutoffShare = 1e-2;
+
+    private readonly CutoffBisection bisection = new(procedure, program.Cost);
+    private readonly double[] multipliers = new double[program.RowCount];
+    private Advice advice;
+    private bool hasMultipliers;
+    private int idleRounds;
+
+    public int Lanes => 1;
+
+    public (Counter Fixings, Counter Prunings)? Counters => (Counter.ChubanovFixings, Counter.ChubanovPrunings);
+
+    /// <summary>Allows for a few witnesses of the node's own.</summary>
+    public long SavedBytes => (16L * procedure.System.Dimension) + (40L * procedure.System.RowCount) + program.ColumnCount;
+
+    /// <summary>Returns null if the factor would not fit in memory.</summary>
+    public static IRelaxation? Create<T>(Stage<T> stage, RelaxedRows<T> rows, Worker worker)
+        where T : struct, IExact<T>
+    {
+        var grain = new double[rows.Rows.Count + 1];
+        for (int i = 0; i < rows.Rows.Count; i++)
+            grain[i] = T.Ratio(1, Exact.Max<T>(rows.Rows[i].Largest, 1));
+        grain[^1] = rows.ToFloat(1);
+        worker.Spend(15L * rows.Program.Rows.EntryCount);
+        var system = new HomogeneousSystem(rows.Program, grain);
+        long limit = stage.Request.MemoryLimit / (2 * BytesPerFactorEntry);
+        return NullSpaceProjector.Analyse(system, limit, worker.Spend) is { } projector
+            ? new ChubanovAdvisor(new(system, projector, worker.Spend), rows.Program, worker)
+            : null;
+    }
+
+    public void SetBox(int lane, int column, int value) => procedure.SetBox(column, value);
+
+    public void Start(int lane, object? saved)
+    {
+        idleRounds = 0;
+        if (saved is not null)
+            procedure.Start((ChubanovStart)saved);
+        procedure.FadeScales();
+    }
+
+    public object? Save(int lane)
+    {
+        worker.Count(SavedBytes / 4);
+        return procedure.Save();
+    }
+
+    public void Iterate(double cutoff)
+    {
+        (long projections, long factorisations) = (procedure.Projector.Projections, procedure.Projector.Factorisations);
+        procedure.SetCutoff(cutoff);
+        Finding finding = procedure.Run(StepsPerRound);
+        idleRounds = finding == Finding.Nothing ? idleRounds + 1 : 0;
+        Verdict verdict = finding switch
+        {
+            Finding.Refutation => Verdict.Refutes,
+            Finding.Zero or Finding.BelowOne => Verdict.Fixes,
+            Finding.Nothing when idleRounds < MostIdleRounds => Verdict.Undecided,
+            _ => Verdict.Settled,
+        };
+        advice = new(verdict, 0);
+        if (verdict != Verdict.Undecided)
+        {
+            // Taken first, because the trials overwrite them with ones that suit their own boxes and cutoffs.
+            bool isRay = TakeMultipliers();
+            bisection.Run(cutoff, verdict == Verdict.Settled ? TrialCutoffs : 0);
+            worker.Count(8L * program.ColumnCount);
+            advice = new(verdict, Math.Min((bisection.Lower + bisection.Upper) / 2, cutoff), isRay);
+        }
+        worker.Statistics[Counter.ChubanovProjections] += procedure.Projector.Projections - projections;
+        worker.Statistics[Counter.ChubanovFactorisations] += procedure.Projector.Factorisations - factorisations;
+    }
+
+    public Advice Advise(int lane, double cutoff) => advice;
+
+    public void ReadPoint(int lane, Span<double> point) => bisection.Point.CopyTo(point);
+
+    public bool ReadMultipliers(int lane, Span<double> multipliers)
+    {
+        this.multipliers.CopyTo(multipliers);
+        return hasMultipliers;
+    }
+
+    /// <summary>Scales the multipliers so that the cutoff's is 1. Returns true if that has none, and they are a ray.</summary>
+    private bool TakeMultipliers()
+    {
+        RowCombination sum = procedure.Combination;
+        bool isRay = !(sum.Multipliers[^1] > LeastCutoffShare * sum.Margin);
+        double scale = isRay ? 1 : procedure.System.CostScale / sum.Multipliers[^1];
+        for (int i = 0; i < multipliers.Length; i++)
+            multipliers[i] = scale * sum.Multipliers[i];
+        hasMultipliers = !isRay || sum.Decides;
+        return isRay;
+    }
+}

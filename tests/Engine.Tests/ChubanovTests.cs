@@ -1,0 +1,133 @@
+using System.Diagnostics;
+using BinaryIlp.BranchAndBound;
+using BinaryIlp.Projection;
+
+namespace BinaryIlp.Tests;
+
+public class ChubanovTests
+{
+    private static readonly SolveRequest TreeAlone =
+        new() { Relaxation = RelaxationKind.Chubanov, Disabled = BruteForceTests.AllBut(Techniques.Tree) };
+
+    /// <summary>The multipliers of cliques and of rescaled slacks must be folded in, or the exact row would show less.</summary>
+    [Fact]
+    public void The_exact_row_confirms_what_Chubanov_advises()
+    {
+        int advised = 0, confirmed = 0;
+        Seeded.ForAll(400, random =>
+        {
+            Problem problem = RandomModels.Any(random, 10);
+            if (!Normaliser.FitsNarrow(problem) || Oracle.Optimum(problem) is not { } optimum)
+                return;
+            var node = new Node(problem, optimum + random.Next(-1, 3));
+            IRelaxation advisor = ChubanovAdvisor.Create(node.Stage, node.Rows, node.Worker);
+            double cutoff = node.Rows.ToFloat(node.Stage.Cutoff);
+            var multipliers = new double[node.Rows.Rows.Count];
+            for (bool goOn = true; goOn;)
+            {
+                advisor.Iterate(cutoff);
+                Advice advice = advisor.Advise(0, cutoff);
+                if (advice.Verdict is not (Verdict.Fixes or Verdict.Refutes))
+                {
+                    goOn = advice.Verdict == Verdict.Undecided;
+                    continue;
+                }
+                Assert.True(advisor.ReadMultipliers(0, multipliers));
+                node.Surrogate.Combine(multipliers, advice.IsRay);
+                bool holds = node.Surrogate.Apply(node.Domain);
+                goOn = holds && advice.Verdict == Verdict.Fixes && node.Surrogate.Fixings.Count > 0;
+                advised++;
+                confirmed += goOn || !holds ? 1 : 0;
+                foreach (int literal in node.Surrogate.Fixings)
+                {
+                    node.Domain.Assign(literal);
+                    advisor.SetBox(0, Lit.Variable(literal), Lit.IsNegated(literal) ? 0 : 1);
+                }
+            }
+        });
+        Assert.True(advised > 300 && confirmed >= 0.99 * advised, $"{confirmed} of {advised}");
+    }
+
+    [Fact]
+    public void Chubanov_needs_fewer_nodes_than_propagation_and_its_proofs_check()
+    {
+        long with = 0, without = 0, fixings = 0;
+        Seeded.ForAll(30, random =>
+        {
+            Problem problem = RandomModels.Shapes[random.Next(2) == 0 ? "knapsacks" : "cover"](random, 20);
+            SolveOutcome outcome = Oracle.SolveAndVerify(problem, TreeAlone);
+            SolveOutcome plain = Solver.Solve(problem, TreeAlone with { Relaxation = RelaxationKind.None });
+            Assert.Equal((plain.Status, plain.Cost), (outcome.Status, outcome.Cost));
+            (with, without) = (with + outcome.Nodes, without + plain.Nodes);
+            fixings += outcome.Statistics.Single(pair => pair.Key == "chubanov.fixings").Value;
+        });
+        Assert.True(fixings > 0 && 2 * with < without, $"{with} nodes against {without}, {fixings} fixings");
+    }
+
+    [Fact]
+    public void The_worked_example_of_the_method_has_the_numbers_that_the_page_gives()
+    {
+        var problem = new Problem { VariableCount = 4, Objective = new() };
+        int[] cost = [4, 5, 6, 8];
+        for (int v = 0; v < cost.Length; v++)
+            problem.Objective.Add(Lit.Positive(v), cost[v]);
+        foreach (string row in new[] { "abd", "bcd", "ac" })
+            problem.AddCount(row.Select(name => Lit.Positive(name - 'a')), RowSense.AtLeast, 1);
+        var node = new Node(problem, 9);
+        Assert.True(node.Domain.Propagate() && node.Domain.Count == 0);
+
+        var solver = new ReflectionSolver(ReflectionSystem.Analyse(node.Rows.Program, 100, node.Worker.Spend), node.Worker.Spend);
+        Assert.True(solver.Solve(5000, 1e-9));
+        Assert.Equal([0.5, 0.5, 0.5, 0], solver.Point.ToArray().Select(value => Math.Round(value, 3)));
+        Assert.Equal([1.5, 3.5, 2.5], solver.Multipliers.Select(value => Math.Round(value, 3)));
+        Assert.Equal(7.5, solver.BestBound, 1e-6);
+
+        // The exact, the rough and the useless multipliers, each with the cutoff's at 1.
+        string page = File.ReadAllText(Path.Combine(Repository.Root, "docs", "method.md"));
+        foreach (double[] multipliers in new double[][] { [1.5, 3.5, 2.5], [1, 3, 3], [9, 0, 0] })
+        {
+            Surrogate<Narrow> surrogate = node.Surrogate;
+            surrogate.Combine(multipliers, isRay: false);
+            Assert.True(surrogate.Apply(node.Domain));
+            string fixes = surrogate.Fixings is [] ? "nothing"
+                : string.Join(", ", surrogate.Fixings.Select(literal => $"{"abcd"[literal >> 1]} = {1 - (literal & 1)}"));
+            double slack = Narrow.Ratio(surrogate.Slack, surrogate.Scale);
+            string shown = string.Join(", ", multipliers.Select(value => FormattableString.Invariant($"{value}")));
+            Assert.Contains(FormattableString.Invariant($"| {shown} | {slack} | {surrogate.Bound.Big} | {fixes} |"), page);
+        }
+        Assert.Equal(9, Oracle.Optimum(problem));
+    }
+
+    /// <summary>The root of a model that no presolve has touched, under a cutoff.</summary>
+    private sealed class Node
+    {
+        public Node(Problem problem, System.Numerics.BigInteger cutoff)
+        {
+            Instance<Narrow> given = Normaliser.Objective<Narrow>(problem, out var constant);
+            given.Rows.AddRange(Normaliser.Rows<Narrow>(problem, problem.VariableCount, Worker, null));
+
+            // A stage wants no negative cost, so such variables are complemented.
+            int[] flip = [.. given.Cost.Select(cost => cost < 0 ? 1 : 0)];
+            constant += given.Cost.Where(cost => cost < 0).Aggregate(System.Numerics.BigInteger.Zero, (sum, cost) => sum + cost.Big);
+            var instance = new Instance<Narrow>(
+                given.Rows.ConvertAll(row => row.Renumbered(literal => literal ^ flip[literal >> 1])),
+                [.. given.Cost.Select(cost => cost < 0 ? -cost : cost)],
+                given.Origin);
+            Stage = new(instance, TreeAlone, Worker);
+            Stage.SetCutoff(Narrow.From(cutoff - constant), 0);
+            Rows = new(Stage, instance.Rows, Worker);
+            (Surrogate, Domain) = (new(Stage, Rows, Worker, null), new(Stage.Occurrences, Worker));
+            Domain.SetCutoff(Stage.CutoffRow, instance.Cost);
+        }
+
+        public Worker Worker { get; } = new(TreeAlone, Stopwatch.GetTimestamp(), null);
+
+        public Stage<Narrow> Stage { get; }
+
+        public RelaxedRows<Narrow> Rows { get; }
+
+        public Surrogate<Narrow> Surrogate { get; }
+
+        public Domain<Narrow> Domain { get; }
+    }
+}
