@@ -12,5 +12,6 @@ internal static class Program
         new("bounds-plot", "Plots bound and violation against steps.", Bounds.ConvergencePlot.Run),
         new("reader", "How fast OPB is read, beside a plain scan of the same bytes.", ReaderBenchmark.Run),
         new("names", "The readers' Robin Hood table of names beside Dictionary.", NameTableBenchmark.Run),
+        new("lanes", "Node-steps per second in vector lanes, beside one lane.", LaneBenchmark.Run),
     ]);
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Numerics;
 using BinaryIlp.BranchAndBound;
 using BinaryIlp.Projection;
 
@@ -101,14 +102,14 @@ public class ChubanovTests
     /// <summary>The root of a model that no presolve has touched, under a cutoff.</summary>
     private sealed class Node
     {
-        public Node(Problem problem, System.Numerics.BigInteger cutoff)
+        public Node(Problem problem, BigInteger cutoff)
         {
             Instance<Narrow> given = Normaliser.Objective<Narrow>(problem, out var constant);
             given.Rows.AddRange(Normaliser.Rows<Narrow>(problem, problem.VariableCount, Worker, null));
 
             // A stage wants no negative cost, so such variables are complemented.
             int[] flip = [.. given.Cost.Select(cost => cost < 0 ? 1 : 0)];
-            constant += given.Cost.Where(cost => cost < 0).Aggregate(System.Numerics.BigInteger.Zero, (sum, cost) => sum + cost.Big);
+            constant += given.Cost.Where(cost => cost < 0).Aggregate(BigInteger.Zero, (sum, cost) => sum + cost.Big);
             var instance = new Instance<Narrow>(
                 given.Rows.ConvertAll(row => row.Renumbered(literal => literal ^ flip[literal >> 1])),
                 [.. given.Cost.Select(cost => cost < 0 ? -cost : cost)],

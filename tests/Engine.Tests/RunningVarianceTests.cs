@@ -28,7 +28,8 @@ public class RunningVarianceTests
             double mean = observations.Average(), tolerance = 1e-10 + (1e-13 * offset);
             Assert.Equal(observations.Count, running.Count);
             Assert.Equal(mean, running.Mean, tolerance);
-            Assert.Equal(observations.Sum(x => (x - mean) * (x - mean)) / Math.Max(1, observations.Count - 1), running.Variance, tolerance);
+            double squares = observations.Sum(x => (x - mean) * (x - mean));
+            Assert.Equal(squares / Math.Max(1, observations.Count - 1), running.Variance, tolerance);
         }
     });
 }

@@ -24,7 +24,7 @@ public class BasicProcedureTests
                 seen.Add(finding);
                 rescaled += system.Witness.Count(witness => witness is not null);
                 foreach (int i in Enumerable.Range(0, system.RowCount))
-                    Assert.All(solutions, x => Assert.True(system.Rows.Dot(i, x) - system.RightSide[i] <= system.Range[i] + 1e-9));
+                    Assert.All(solutions, x => Assert.True(Surplus(system, i, x) <= system.Range[i] + 1e-9));
                 AssertHolds(procedure, finding, solutions);
                 if (finding == Finding.Refutation)
                     return;
@@ -50,7 +50,8 @@ public class BasicProcedureTests
         int steps = 0;
         Seeded.ForAll(200, random =>
         {
-            BasicProcedure procedure = RandomPrograms.Procedure(RandomPrograms.Degenerate(random, random.Next(2, 20), random.Next(1, 14)));
+            BasicProcedure procedure =
+                RandomPrograms.Procedure(RandomPrograms.Degenerate(random, random.Next(2, 20), random.Next(1, 14)));
             procedure.SetCutoff(random.Next(20));
             procedure.Refresh();
             double Potential() => 1 / procedure.System.Live.ToArray().Sum(k => procedure.Projection[k] * procedure.Projection[k]);
@@ -71,7 +72,8 @@ public class BasicProcedureTests
     public void A_clique_bounds_the_sum_more_tightly_than_the_box()
     {
         // 2a + 2b + 2c + 3d ≥ 4 forces nothing in the box; with at most one of a, b and c it forces d.
-        var program = new LinearProgram(RandomPrograms.Sparse([[2, 2, 2, 3], [-1, -1, -1, 0]], 4), [4, -1], [false, false], new double[4]);
+        var program = new LinearProgram(
+            RandomPrograms.Sparse([[2, 2, 2, 3], [-1, -1, -1, 0]], 4), [4, -1], [false, false], new double[4]);
         BasicProcedure procedure = RandomPrograms.Procedure(program);
         procedure.Refresh();
         RowCombination sum = procedure.Combination;
@@ -100,11 +102,15 @@ public class BasicProcedureTests
         Assert.Equal(parent.Combination.Multipliers, other.Combination.Multipliers);
     });
 
+    private static double Surplus(HomogeneousSystem system, int row, double[] x) =>
+        system.Rows.Dot(row, x) - system.RightSide[row];
+
     private static void AssertHolds(BasicProcedure procedure, Finding finding, List<double[]> solutions)
     {
         HomogeneousSystem system = procedure.System;
         int[] columns = [.. Enumerable.Range(0, system.ColumnCount)];
-        Assert.All(Enumerable.Range(0, system.RowCount), i => Assert.True(system.IsEquality[i] || procedure.Combination.Multipliers[i] >= 0));
+        Assert.All(Enumerable.Range(0, system.RowCount),
+            i => Assert.True(system.IsEquality[i] || procedure.Combination.Multipliers[i] >= 0));
         if (finding == Finding.Refutation)
         {
             Assert.Empty(solutions);
@@ -115,7 +121,7 @@ public class BasicProcedureTests
             procedure.ReadPoint(point);
             Assert.All(columns, j => Assert.True(system.Box[j] < 0 ? point[j] is > 0 and < 1 : point[j] == system.Box[j]));
             for (int i = 0; i < system.RowCount; i++)
-                Assert.InRange(system.Rows.Dot(i, point) - system.RightSide[i], -1e-3, system.IsEquality[i] ? 1e-3 : double.MaxValue);
+                Assert.InRange(Surplus(system, i, point), -1e-3, system.IsEquality[i] ? 1e-3 : double.MaxValue);
         }
         else
         {

@@ -14,7 +14,8 @@ public class FactorTests
         {
             int n = random.Next(1, 130), m = random.Next(0, 70);
             SparseMatrix rows = RandomPrograms.Degenerate(random, n, m).Rows;
-            var factor = new QuasiDefiniteFactor(FactorPattern.Analyse(rows, rows.Transpose(), long.MaxValue, RandomPrograms.Ignore));
+            var factor = new QuasiDefiniteFactor(
+                FactorPattern.Analyse(rows, rows.Transpose(), long.MaxValue, RandomPrograms.Ignore));
             hasTail.Add(factor.Pattern.TailStart < n + m);
 
             // The first factorisation must leave nothing behind in the second.
@@ -29,7 +30,8 @@ public class FactorTests
                 for (int k = rows.Start[i]; k < rows.Start[i + 1]; k++)
                     whole[n + i, rows.Index[k]] = whole[rows.Index[k], n + i] = rows.Value[k];
             }
-            Matrix<double> sides = CreateMatrix.Dense(n + m, 16, (_, _) => random.NextDouble() - 0.5), expected = whole.LU().Solve(sides);
+            Matrix<double> sides = CreateMatrix.Dense(n + m, 16, (_, _) => random.NextDouble() - 0.5);
+            Matrix<double> expected = whole.LU().Solve(sides);
             AssertSolves<Double1, double>(factor, sides, expected, 1e-10);
             AssertSolves<Double8, double>(factor, sides, expected, 1e-10);
             AssertSolves<Float8, float>(factor, sides, expected, 1e-3);
@@ -48,7 +50,8 @@ public class FactorTests
         Assert.Null(Analyse(entries - 1));
     });
 
-    private static void AssertSolves<TLanes, TScalar>(QuasiDefiniteFactor factor, Matrix<double> sides, Matrix<double> expected, double tolerance)
+    private static void AssertSolves<TLanes, TScalar>(
+        QuasiDefiniteFactor factor, Matrix<double> sides, Matrix<double> expected, double tolerance)
         where TLanes : unmanaged, ILanes<TLanes, TScalar>
         where TScalar : unmanaged
     {

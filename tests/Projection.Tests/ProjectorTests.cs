@@ -66,6 +66,7 @@ public class ProjectorTests
             int row = system.RowCount + j;
             (full[row, j], full[row, system.S(j)], full[row, system.Y]) = (1, 1, -1);
         }
-        return CreateMatrix.DenseOfColumnVectors(live.Select(k => full.Column(k) * (k < system.Scale.Length ? system.Scale[k] : 1)));
+        return CreateMatrix.DenseOfColumnVectors(
+            live.Select(k => full.Column(k) * (k < system.Scale.Length ? system.Scale[k] : 1)));
     }
 }

@@ -22,7 +22,7 @@ internal static class RandomPrograms
 
     public static double[] Vector(int length, Func<double> next) => [.. Enumerable.Range(0, length).Select(_ => next())];
 
-    /// <summary>Has empty, duplicate and dependent rows, cliques, clauses and sometimes a dense column. Most have solutions.</summary>
+    /// <summary>Has empty, duplicate and dependent rows, cliques, clauses and sometimes a dense column.</summary>
     public static LinearProgram Degenerate(Random random, int n, int m)
     {
         double[] planted = Vector(n, () => random.Next(2));

@@ -57,8 +57,10 @@ public class ReflectionTests
         double[] planted = RandomPrograms.Vector(n, () => random.Next(2));
         double[][] rows =
         [
-            .. Enumerable.Range(0, m).Select(_ => (From: random.Next(n), Length: random.Next(1, 6), Sign: (2.0 * random.Next(2)) - 1))
-                .Select(run => Enumerable.Range(0, n).Select(j => j >= run.From && j < run.From + run.Length ? run.Sign : 0).ToArray()),
+            .. Enumerable.Range(0, m)
+                .Select(_ => (From: random.Next(n), Length: random.Next(1, 6), Sign: (2.0 * random.Next(2)) - 1))
+                .Select(run => Enumerable.Range(0, n)
+                    .Select(j => j >= run.From && j < run.From + run.Length ? run.Sign : 0).ToArray()),
         ];
         var program = new LinearProgram(
             RandomPrograms.Sparse(rows, n),
@@ -72,7 +74,8 @@ public class ReflectionTests
     public void The_solver_reaches_the_greedy_optimum_of_a_fractional_knapsack() => Seeded.ForAll(60, random =>
     {
         int n = random.Next(1, 40);
-        double[] weight = RandomPrograms.Vector(n, () => random.Next(1, 30)), cost = RandomPrograms.Vector(n, () => random.Next(1, 30));
+        double[] weight = RandomPrograms.Vector(n, () => random.Next(1, 30));
+        double[] cost = RandomPrograms.Vector(n, () => random.Next(1, 30));
         double demand = 0.9 * random.NextDouble() * weight.Sum(), left = demand, optimum = 0;
         foreach (int j in Enumerable.Range(0, n).OrderBy(j => cost[j] / weight[j]))
         {
@@ -90,7 +93,8 @@ public class ReflectionTests
         var solver = new ReflectionSolver(Analyse(new(rows, [1, 1, 1, -1], new bool[4], [1, 2, 3])), RandomPrograms.Ignore);
         Assert.True(solver.Solve(5000, 1e-6) && solver.Last.LooksInfeasible);
         double[] ray = solver.Multipliers;
-        Assert.True(Enumerable.Range(0, 3).Sum(j => Math.Max(0, rows.Transpose().Dot(j, ray))) < ray[0] + ray[1] + ray[2] - ray[3]);
+        double most = Enumerable.Range(0, 3).Sum(j => Math.Max(0, rows.Transpose().Dot(j, ray)));
+        Assert.True(most < ray[0] + ray[1] + ray[2] - ray[3]);
     }
 
     private static void AssertReaches(LinearProgram program, double optimum)
@@ -101,7 +105,8 @@ public class ReflectionTests
         Assert.Equal(optimum, RandomPrograms.Cost(program, [.. solver.Point]), 1e-2);
     }
 
-    private static ReflectionSystem Analyse(LinearProgram program) => ReflectionSystem.Analyse(program, long.MaxValue, RandomPrograms.Ignore);
+    private static ReflectionSystem Analyse(LinearProgram program) =>
+        ReflectionSystem.Analyse(program, long.MaxValue, RandomPrograms.Ignore);
 
     private static ReflectionBatch Batch(string type, LinearProgram program) => type switch
     {

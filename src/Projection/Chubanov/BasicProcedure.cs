@@ -172,7 +172,7 @@ internal sealed class BasicProcedure
         }
     }
 
-    /// <summary>Refactors if the cone has changed, and carries the dual vector over so that it stands for the same rows.</summary>
+    /// <summary>Refactors if the cone has changed, and carries the dual vector over to the new one.</summary>
     public void Refresh()
     {
         if (!isStale)
@@ -227,7 +227,8 @@ internal sealed class BasicProcedure
             if (System.Box[j] >= 0 || g == 0)
                 continue;
             (int pushed, int other) = g < 0 ? (j, System.S(j)) : (System.S(j), j);
-            double shrunk = Math.Max(SmallestScale, scale[pushed] * Math.Min(1, StrongestShrink * Combination.Largest / Math.Abs(g)));
+            double share = Math.Min(1, StrongestShrink * Combination.Largest / Math.Abs(g));
+            double shrunk = Math.Max(SmallestScale, scale[pushed] * share);
             double larger = Math.Max(shrunk, scale[other]);
             SetScale(pushed, shrunk / larger);
             SetScale(other, scale[other] / larger);

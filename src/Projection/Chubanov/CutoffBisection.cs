@@ -18,7 +18,7 @@ internal sealed class CutoffBisection(BasicProcedure procedure, double[] cost)
     /// <summary>A cost that no 0/1 solution seems to undercut.</summary>
     public double Lower { get; private set; }
 
-    /// <summary>Starts from the procedure's present point, and leaves the procedure with its box, cutoff and dual vector.</summary>
+    /// <summary>Starts from the procedure's present point, and gives it back its box, cutoff and dual vector.</summary>
     public void Run(double cutoff, int trials)
     {
         TakePoint();

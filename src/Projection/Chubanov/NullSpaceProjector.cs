@@ -162,5 +162,6 @@ internal sealed class NullSpaceProjector
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ReadOnlySpan<double> TailRow(int row) => row > 0 ? factor.Tail.AsSpan(QuasiDefiniteFactor.TailRowStart(row), row) : [];
+    private ReadOnlySpan<double> TailRow(int row) =>
+        row > 0 ? factor.Tail.AsSpan(QuasiDefiniteFactor.TailRowStart(row), row) : [];
 }

@@ -93,7 +93,8 @@ internal sealed class RowCombination
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void TightenOverCliques()
     {
-        (int[] start, int[] index, double[] value, sbyte[] box) = (system.Rows.Start, system.Rows.Index, system.Rows.Value, system.Box);
+        (int[] start, int[] index, double[] value) = (system.Rows.Start, system.Rows.Index, system.Rows.Value);
+        sbyte[] box = system.Box;
         long work = unitRows.Length;
         foreach (int i in unitRows)
         {
