@@ -8,12 +8,13 @@ namespace BinaryIlp.BranchAndBound;
 internal sealed class CoreSearch<T>(Stage<T> stage, Worker worker) : Search<T>(stage, worker, "cores")
     where T : struct, IExact<T>
 {
-    private static readonly int Shrink = (int)Projection.Tune.Get("SHRINK", 20), Strat = (int)Projection.Tune.Get("STRAT", 4), ShrinkWork = (int)Projection.Tune.Get("SHRINKW", 20000);
+    private static readonly int Shrink = (int)Projection.Tune.Get("SHRINK", 20), ShrinkCap = (int)Projection.Tune.Get("SCAP", 200), Strat = (int)Projection.Tune.Get("STRAT", 4), ShrinkWork = (int)Projection.Tune.Get("SHRINKW", 20000);
 
     private ConflictSolver<T> solver = null!;
     private CoreObjective<T>? objective;
     private Row<T>? hardenedFor;
     private T threshold;
+    private int coresUntilShrinking, shrinkingPause;
 
     public T OwnBound => objective?.Bound ?? 0;
 
@@ -58,8 +59,13 @@ internal sealed class CoreSearch<T>(Stage<T> stage, Worker worker) : Search<T>(s
     private void TakeCore(CoreObjective<T> objective)
     {
         List<int> core = solver.FailedAssumptions();
-        if (Shrink > 0 && core.Count > 2)
+        if (Shrink > 0 && core.Count > 2 && coresUntilShrinking-- == 0)
+        {
+            // Shrinking loses the trail, so it grows rarer for as long as it gains little.
+            int before = core.Count;
             core = Shrunk(core);
+            coresUntilShrinking = shrinkingPause = 5 * core.Count <= 4 * before ? 0 : Math.Min(1 + (2 * shrinkingPause), 63);
+        }
         objective.AddCore([.. core.ConvertAll(Lit.Variable)]);
         int level = solver.Propagator.Level;
         foreach (int literal in core)
@@ -81,7 +87,7 @@ internal sealed class CoreSearch<T>(Stage<T> stage, Worker worker) : Search<T>(s
     {
         int[] assumptions = [.. solver.Assumptions];
         List<int> needed = [];
-        long budget = Worker.Used + ((long)ShrinkWork * core.Count);
+        long budget = Worker.Used + Math.Min((long)ShrinkWork * core.Count, 100_000 + (ShrinkCap * Stage.Instance.VariableCount));
         for (bool first = true; core.Count > 0 && needed.Count + core.Count > 1 && Worker.Used < budget; first = false)
         {
             int candidate = first ? -1 : core[^1];

@@ -22,4 +22,5 @@ internal enum Techniques
     ChubanovStep = 1 << 14,
     ExpertsStart = 1 << 15,
     Tree = 1 << 16,
+    CostShifting = 1 << 17,
 }

@@ -198,7 +198,7 @@ internal sealed class RowBuilder<T>(int variableCount, Worker worker, ProofWrite
     /// <summary>Like <see cref="Commit"/>, but never the id of a row that was there before, so that it may be deleted.</summary>
     public long CommitAsNewRow()
     {
-        derivation?.Apply((T)1, "*"u8);
+        derivation?.Copy();
         return Commit();
     }
 

@@ -76,7 +76,7 @@ internal sealed class DominatedColumns<T>(PresolveRoot<T> root)
         // A candidate that is not known to be false may be true already, and then the trade neither gains nor saves.
         bool known = domain.IsFalse(candidate);
         T price = state.CostOfSetting(candidate);
-        if ((known ? price : Exact.Max<T>(price, 0)) > state.CostOfSetting(literal) || (!known && state.HasMembers(candidate >> 1)))
+        if ((known ? price : Exact.Max<T>(price, 0)) > state.CostOfSetting(literal) || (!known && state.HasMixedCosts(candidate >> 1)))
             return false;
         foreach (int implied in occurrences.ImpliedBy(candidate))
         {

@@ -17,6 +17,7 @@ internal sealed class PresolveState<T>
     // For each literal of an eliminated variable, the id of the unit or of the clause (literal ∨ ¬its replacement).
     private readonly long[] definition;
     private List<int>?[]? members;
+    private HashSet<int>? mixedCosts;
     private bool stale;
 
     public PresolveState(Instance<T> instance, Worker worker, ProofWriter? proof)
@@ -52,8 +53,8 @@ internal sealed class PresolveState<T>
 
     public T CostOfSetting(int literal) => Lit.IsNegated(literal) ? -Cost[literal >> 1] : Cost[literal >> 1];
 
-    /// <summary>Whether other variables were merged into this one while a proof is written.</summary>
-    public bool HasMembers(int variable) => members?[variable] is not null;
+    /// <summary>Whether the proof sees this variable's cost as parts of both signs, so that a witness cannot move it unseen.</summary>
+    public bool HasMixedCosts(int variable) => mixedCosts?.Contains(variable) == true;
 
     /// <summary>Records a literal that unit propagation proves, or that the proof has under this id.</summary>
     public void Fix(int literal, long id = 0)
@@ -69,18 +70,14 @@ internal sealed class PresolveState<T>
     /// <summary>Fixes a literal because making the witness true as well turns any solution into one with it, at no more cost.</summary>
     public void FixByWitness(int literal, ReadOnlySpan<int> witness)
     {
-        long id = 0;
-        if (Proof is not null)
-        {
-            List<int> whole = [literal, .. witness];
-            for (int k = 0; k < whole.Count; k++)
-            {
-                foreach (int member in members?[whole[k] >> 1] ?? [])
-                    whole.Add(Lit.Positive(member) ^ ((fate[member] ^ whole[k]) & 1));
-            }
-            id = Proof.Redundant(literal, [.. whole]);
-        }
-        Fix(literal, id);
+        Fix(literal, Proof?.Redundant([literal], WithMembers([literal, .. witness])) ?? 0);
+        Worker.Statistics[Counter.PresolveDominated]++;
+    }
+
+    /// <summary>Adds a two-literal clause that the witness establishes in the same way.</summary>
+    public void AddByWitness(int[] clause, List<int> witness)
+    {
+        Rows.Add(new(clause, [1, 1], 1, 2, Proof?.Redundant(clause, WithMembers([.. witness])) ?? 0));
         Worker.Statistics[Counter.PresolveDominated]++;
     }
 
@@ -98,9 +95,12 @@ internal sealed class PresolveState<T>
         }
         (int keep, int drop) = first < second ? (first, second) : (second, first);
         fate[drop >> 1] = keep ^ (drop & 1);
-        Cost[keep >> 1] += Lit.IsNegated(keep) ? -CostOfSetting(drop) : CostOfSetting(drop);
+        (T own, T joining) = (CostOfSetting(keep), CostOfSetting(drop));
+        Cost[keep >> 1] += Lit.IsNegated(keep) ? -joining : joining;
         if (Proof is not null)
         {
+            if (HasMixedCosts(drop >> 1) || (own > 0 && joining < 0) || (own < 0 && joining > 0))
+                (mixedCosts ??= []).Add(keep >> 1);
             definition[drop] = Proof.Clause(drop, keep ^ 1);
             definition[drop ^ 1] = Proof.Clause(drop ^ 1, keep);
             ((members ??= new List<int>[VariableCount])[keep >> 1] ??= []).Add(drop >> 1);
@@ -160,6 +160,17 @@ internal sealed class PresolveState<T>
             Builder.Weaken(literal, coefficient);
         else if (!IsKept(literal >> 1))
             Builder.AddClause([literal ^ 1], Proof is null ? 0 : definition[literal ^ 1], coefficient);
+    }
+
+    /// <summary>In the proof, a witness must move the merged variables along with their representatives.</summary>
+    private int[] WithMembers(List<int> witness)
+    {
+        for (int k = 0; k < witness.Count; k++)
+        {
+            foreach (int member in members?[witness[k] >> 1] ?? [])
+                witness.Add(Lit.Positive(member) ^ ((fate[member] ^ witness[k]) & 1));
+        }
+        return [.. witness];
     }
 
     private void Eliminated(Counter counter)

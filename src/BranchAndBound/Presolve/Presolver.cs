@@ -32,8 +32,11 @@ internal static class Presolver
                 DualFixing.Run(root);
             if (!state.IsInfeasible && !cheapOnly && Uses(Techniques.Probing))
                 probing.Run(root);
+            List<(int, int)> equal = probing.TakeEquivalences();
+            if (!state.IsInfeasible && Uses(Techniques.Dominance))
+                new SoleNeeds<T>(root).Run(equal);
             if (!state.IsInfeasible && Uses(Techniques.Presolve))
-                Equivalences.Run(root, probing.TakeEquivalences());
+                Equivalences.Run(root, equal);
             if (state.IsInfeasible)
                 return null;
             state.Rewrite();
@@ -50,6 +53,6 @@ internal static class Presolver
                 break;
             cheapOnly = false;
         }
-        return state.Rows.Exists(row => row.Total < row.Degree) ? null : new(instance, state);
+        return state.Rows.Exists(row => row.Total < row.Degree) ? null : new(instance, state, Uses(Techniques.CostShifting) ? CostShifting.Run(state) : []);
     }
 }

@@ -12,7 +12,7 @@ internal sealed class Reduction<T>
     /// <summary>For each outer variable, the inner literal that equals it, or a constant; xor 1 negates either.</summary>
     private readonly int[] image;
 
-    public Reduction(Instance<T> outer, PresolveState<T> state)
+    public Reduction(Instance<T> outer, PresolveState<T> state, List<(Row<T> Clause, T Weight)> shifts)
     {
         T[] outerCost = outer.Budget is null ? outer.Cost : [];
         for (int v = 0; v < outerCost.Length; v++)
@@ -43,6 +43,8 @@ internal sealed class Reduction<T>
             if (v < outerCost.Length && (image[v] == True || (image[v] >= 0 && Lit.IsNegated(image[v]))))
                 Offset += outerCost[v];
         }
+        foreach ((Row<T> clause, T weight) in shifts)
+            Offset += weight * (1 - clause.Literals.Count(literal => Lit.IsNegated(Inward(literal))));
         Converter<int, int> inward = Inward;
         Instance = new(state.Rows.ConvertAll(row => row.Renumbered(inward)), costs, origin) { Budget = budget?.Renumbered(inward) };
         state.Worker.Spend((30L * state.Rows.Count) + Instance.CountEntries() + (10L * image.Length));
@@ -55,7 +57,9 @@ internal sealed class Reduction<T>
             if (outerCost[v] != 0)
                 state.Eliminate(Lit.Of(v, outerCost[v] < 0), T.Abs(outerCost[v]));
         }
-        LinkId = state.Builder.Commit();
+        foreach ((Row<T> clause, T weight) in shifts)
+            state.Builder.Add(clause, weight);
+        LinkId = state.Builder.CommitAsNewRow();
     }
 
     public Instance<T> Instance { get; }

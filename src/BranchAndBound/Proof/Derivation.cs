@@ -39,6 +39,9 @@ internal sealed class Derivation(ProofWriter proof)
         Join(first, multiplier);
     }
 
+    /// <summary>Makes even a single unchanged row a rule of its own.</summary>
+    public void Copy() => onlyRow = 0;
+
     public void Saturate()
     {
         steps.Word("s"u8);

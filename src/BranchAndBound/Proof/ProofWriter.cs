@@ -48,11 +48,11 @@ internal sealed class ProofWriter(ProofLog log, int[] origin)
         return id;
     }
 
-    /// <summary>A literal that may be assumed, because making the witness true repairs any solution without it, at no cost.</summary>
-    public long Redundant(int literal, ReadOnlySpan<int> witness)
+    /// <summary>A clause that may be assumed, because making the witness true repairs any solution without it, at no cost.</summary>
+    public long Redundant(ReadOnlySpan<int> clause, ReadOnlySpan<int> witness)
     {
         long id = Log.BeginRule("red"u8);
-        Terms([literal], 1, 0).Word(">= 1"u8);
+        Terms(clause, 1, 0).Word(">= 1"u8);
         Witness(witness);
         return id;
     }
