@@ -9,6 +9,8 @@ internal sealed class ConflictSearch<T>(Stage<T> stage, Worker worker, bool lear
     private Row<T>? cutoff;
     private int cutoffReference, rowsTaken;
 
+    public double Glue => solver?.Glue ?? double.PositiveInfinity;
+
     public override void Run(long until)
     {
         solver ??= Create();

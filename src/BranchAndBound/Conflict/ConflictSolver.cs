@@ -50,7 +50,8 @@ internal sealed class ConflictSolver<T>
     /// <summary>Literals to decide first, in order; −1 is skipped. Call <see cref="Backtrack"/> before changing one that was decided.</summary>
     public List<int> Assumptions { get; } = [];
 
-    public long Conflicts { get; private set; }
+    /// <summary>How many decision levels a conflict usually spans, once there have been enough to tell.</summary>
+    public double Glue => restarts.UsualGlue;
 
     /// <summary>If set, this chooses each decision's value in stable spells, in place of the variable's last value.</summary>
     public bool[]? Guide { get; set; }
@@ -133,8 +134,8 @@ internal sealed class ConflictSolver<T>
         return solution;
     }
 
-    /// <summary>Searches until the worker's count or the number of conflicts passes its limit.</summary>
-    public ConflictResult Run(long until, long conflictLimit = long.MaxValue)
+    /// <summary>Searches until the worker's count passes the limit.</summary>
+    public ConflictResult Run(long until)
     {
         while (!refuted)
         {
@@ -146,7 +147,7 @@ internal sealed class ConflictSolver<T>
             }
             if (Propagator.Level == 0)
                 LogUnits();
-            if (worker.Used >= until || Conflicts >= conflictLimit)
+            if (worker.Used >= until)
                 return ConflictResult.Paused;
             if (forgetting.IsDue && Propagator.Level > 0)
                 Backtrack(0);
@@ -209,7 +210,6 @@ internal sealed class ConflictSolver<T>
     /// <summary>Returns false if the rows are refuted.</summary>
     private bool Learn(int conflict)
     {
-        Conflicts++;
         worker.Statistics[Counter.ConflictCount]++;
         worker.Count(100);
         Propagator.Order.Decay(restarts.IsStable ? 0.95 : 0.9);

@@ -8,13 +8,13 @@ namespace BinaryIlp.BranchAndBound;
 internal sealed class CoreSearch<T>(Stage<T> stage, Worker worker) : Search<T>(stage, worker, "cores")
     where T : struct, IExact<T>
 {
-    private static readonly int Shrink = (int)Projection.Tune.Get("SHRINK", 20), ShrinkCap = (int)Projection.Tune.Get("SCAP", 200), Strat = (int)Projection.Tune.Get("STRAT", 4), ShrinkWork = (int)Projection.Tune.Get("SHRINKW", 20000);
+    /// <summary>Weights within this factor of each other are assumed together.</summary>
+    private const int Stratum = 4;
 
     private ConflictSolver<T> solver = null!;
     private CoreObjective<T>? objective;
     private Row<T>? hardenedFor;
     private T threshold;
-    private int coresUntilShrinking, shrinkingPause;
 
     public T OwnBound => objective?.Bound ?? 0;
 
@@ -22,9 +22,9 @@ internal sealed class CoreSearch<T>(Stage<T> stage, Worker worker) : Search<T>(s
     {
         if (objective is null)
         {
-            solver = new(Stage, Worker, Proof, learnRows: Projection.Tune.Get("COREROWS", 0) > 0, startStable: false);
+            solver = new(Stage, Worker, Proof, learnRows: false, startStable: false);
             objective = new(Stage.Instance, Worker, Proof);
-            threshold = Exact.DivideUp(Stage.CutoffRow.Largest, (T)Strat);
+            threshold = Exact.DivideUp(Stage.CutoffRow.Largest, (T)Stratum);
             Assume(objective);
         }
         solver.TakeUnitsFromStage();
@@ -32,7 +32,7 @@ internal sealed class CoreSearch<T>(Stage<T> stage, Worker worker) : Search<T>(s
             Step(objective, until);
         solver.GiveUnits(Units);
         if (objective.Bound > Stage.Bound.Value)
-            Bound = new(objective.Bound, Proof is null ? 0 : objective.Sum().Commit(), 1);
+            Bound = new(objective.Bound, Proof is null ? 0 : objective.Sum().CommitAsNewRow(), 1);
     }
 
     public override void Retire() => solver?.Retire();
@@ -59,13 +59,6 @@ internal sealed class CoreSearch<T>(Stage<T> stage, Worker worker) : Search<T>(s
     private void TakeCore(CoreObjective<T> objective)
     {
         List<int> core = solver.FailedAssumptions();
-        if (Shrink > 0 && core.Count > 2 && coresUntilShrinking-- == 0)
-        {
-            // Shrinking loses the trail, so it grows rarer for as long as it gains little.
-            int before = core.Count;
-            core = Shrunk(core);
-            coresUntilShrinking = shrinkingPause = 5 * core.Count <= 4 * before ? 0 : Math.Min(1 + (2 * shrinkingPause), 63);
-        }
         objective.AddCore([.. core.ConvertAll(Lit.Variable)]);
         int level = solver.Propagator.Level;
         foreach (int literal in core)
@@ -80,41 +73,6 @@ internal sealed class CoreSearch<T>(Stage<T> stage, Worker worker) : Search<T>(s
                 solver.Assumptions[k] = -1;
         }
         Worker.Count(solver.Assumptions.Count);
-    }
-
-    /// <summary>A member can go if the others still fail within a few conflicts.</summary>
-    private List<int> Shrunk(List<int> core)
-    {
-        int[] assumptions = [.. solver.Assumptions];
-        List<int> needed = [];
-        long budget = Worker.Used + Math.Min((long)ShrinkWork * core.Count, 100_000 + (ShrinkCap * Stage.Instance.VariableCount));
-        for (bool first = true; core.Count > 0 && needed.Count + core.Count > 1 && Worker.Used < budget; first = false)
-        {
-            int candidate = first ? -1 : core[^1];
-            if (!first)
-                core.RemoveAt(core.Count - 1);
-            solver.ClearAssumptions();
-            solver.Assumptions.AddRange(needed);
-            solver.Assumptions.AddRange(core);
-            ConflictResult result = solver.Run(long.MaxValue, solver.Conflicts + Shrink);
-            if (result == ConflictResult.AssumptionFailed)
-            {
-                HashSet<int> smaller = [.. solver.FailedAssumptions()];
-                needed.RemoveAll(literal => !smaller.Contains(literal));
-                core.RemoveAll(literal => !smaller.Contains(literal));
-                if (Proof is not null)
-                    Proof.Implication([.. smaller], []);
-            }
-            else if (!first)
-            {
-                needed.Add(candidate);
-            }
-            if (result == ConflictResult.Satisfied)
-                Offer(solver.ToSolution());
-        }
-        solver.ClearAssumptions();
-        solver.Assumptions.AddRange(assumptions);
-        return [.. core, .. needed];
     }
 
     private void Assume(CoreObjective<T> objective)
@@ -134,7 +92,7 @@ internal sealed class CoreSearch<T>(Stage<T> stage, Worker worker) : Search<T>(s
         T next = 0;
         foreach (T weight in objective.Weights)
             next = weight < threshold ? Exact.Max(next, weight) : next;
-        threshold = Exact.Max<T>(1, Exact.DivideUp(next, (T)Strat));
+        threshold = Exact.Max<T>(1, Exact.DivideUp(next, (T)Stratum));
         return next > 0;
     }
 
@@ -152,13 +110,12 @@ internal sealed class CoreSearch<T>(Stage<T> stage, Worker worker) : Search<T>(s
         Worker.Count(2L * objective.Weights.Count);
         if (heavy.Count == 0)
             return;
-        long limit = Proof is null ? 0 : objective.Sum().Add(Stage.CutoffRow, 1).Commit();
+        long limit = Proof is null ? 0 : objective.Sum().Add(Stage.CutoffRow, 1).CommitAsNewRow();
         foreach (int literal in heavy)
         {
             Proof?.Clause(literal);
             solver.AddUnit(literal);
         }
-        if (limit != Stage.CutoffRow.Id)
-            Proof?.Delete(limit);
+        Proof?.Delete(limit);
     }
 }

@@ -13,6 +13,8 @@ internal sealed class RestartPolicy(bool startStable)
 
     public bool IsStable { get; private set; } = startStable;
 
+    public double UsualGlue => conflicts < 100 ? double.PositiveInfinity : usualGlue;
+
     public void Observe(int glue)
     {
         conflicts++;

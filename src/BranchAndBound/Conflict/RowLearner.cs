@@ -111,7 +111,7 @@ internal sealed class RowLearner<T>
             if (!propagator.IsFalse(literal) && builder.Magnitude(variable) % divisor is var excess && excess != 0)
                 builder.Weaken(literal, excess);
         }
-        worker.Count(5L * builder.Variables.Length);
+        worker.Count(T.Effort * 5L * builder.Variables.Length);
         builder.Divide(divisor).Saturate().Compact();
     }
 
@@ -125,7 +125,7 @@ internal sealed class RowLearner<T>
                 propagator.Order.Bump(variable);
             }
         }
-        worker.Count(4L * builder.Variables.Length);
+        worker.Count(T.Effort * 4L * builder.Variables.Length);
     }
 
     /// <summary>The sum's slack with the current level undone, and the largest coefficient that would be free then.</summary>
@@ -140,7 +140,7 @@ internal sealed class RowLearner<T>
             if (free)
                 largest = Exact.Max(largest, sum.Magnitude(variable));
         }
-        worker.Spend(20 + (6L * sum.Variables.Length));
+        worker.Spend(T.Effort * (20 + (6L * sum.Variables.Length)));
         return (slack, largest);
     }
 
@@ -176,7 +176,7 @@ internal sealed class RowLearner<T>
                 spare -= isFalse ? magnitude : 0;
             }
         }
-        worker.Count((12L * sum.Variables.Length) + (4L * levels.Count));
+        worker.Count(T.Effort * ((12L * sum.Variables.Length) + (4L * levels.Count)));
         return sum.Tighten().Build();
     }
 }

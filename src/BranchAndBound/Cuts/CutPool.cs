@@ -38,7 +38,7 @@ internal sealed class CutPool<T>(Stage<T> stage, Domain<T> domain, Worker worker
         return sum;
     }
 
-    public List<Row<T>> Separate(RelaxedRows<T> rows, double[] at, double[] multipliers)
+    public List<Row<T>> Separate(RelaxedRows<T> rows, double[] at)
     {
         point = at;
         found.Clear();
@@ -59,11 +59,13 @@ internal sealed class CutPool<T>(Stage<T> stage, Domain<T> domain, Worker worker
         return Select(20 + (Math.Min(rows.Rows.Count, point.Length) / 3), 500 + (rows.Program.Rows.EntryCount / 3));
     }
 
-    /// <summary>Takes the builder's row if it cuts deep enough.</summary>
+    /// <summary>Takes the builder's row, which must be a new one, if it cuts deep enough.</summary>
     public void OfferBuilt()
     {
+        long rough = Builder.Commit();
         if (Builder.Degree > 0 && Depth(Builder.Tighten().Snapshot(0)) >= LeastDepth)
             Offer(Builder.Snapshot(Builder.CommitAsNewRow()));
+        proof?.Delete(rough);
     }
 
     public void Offer(Row<T> cut)

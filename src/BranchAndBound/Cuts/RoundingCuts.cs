@@ -1,9 +1,9 @@
 namespace BinaryIlp.BranchAndBound;
 
 /// <summary>
-/// Lifted covers and their kin, by mixed-integer rounding of one row. The literals near 1 are weakened to multiples of a
-/// divisor δ, so that they pass through the rounding unharmed; the others are rounded. With δ the largest coefficient
-/// among the others, that is a cover inequality in which a weakened literal is lifted by ⌊coefficient / δ⌋.
+/// Lifted covers and their kin, by mixed-integer rounding of one row. Each literal is measured from the bound that
+/// it is near, where rounding costs nothing. With the divisor δ the largest coefficient of the literals near 0, the result
+/// is their cover inequality, with each literal near 1 lifted by at least ⌊coefficient / δ⌋.
 /// </summary>
 internal sealed class RoundingCuts<T>(CutPool<T> pool)
     where T : struct, IExact<T>
@@ -12,7 +12,7 @@ internal sealed class RoundingCuts<T>(CutPool<T> pool)
     private const double Whole = 0.01;
 
     // The row's terms that the point does not put at 0.
-    private readonly List<(int Index, double Coefficient, double Value, bool Weakened)> terms = [];
+    private readonly List<(int Index, double Coefficient, double Value, bool FromAbove)> terms = [];
     private readonly List<T> divisors = [];
 
     public void Separate(List<Row<T>> rows, long deadline)
@@ -40,16 +40,26 @@ internal sealed class RoundingCuts<T>(CutPool<T> pool)
             return;
         divisors.Add(row.Largest + 1);
 
-        (double depth, T divisor, double threshold) = (0, 1, 0);
-        foreach (double from in (ReadOnlySpan<double>)[0.5, 1 - Whole])
+        // The largest coefficients at 0 are what a cover's divisor must reach.
+        for (int k = 0, added = 0; k < row.Length && added < 3; k++)
         {
-            WeakenFrom(from);
+            if (pool.Value(row.Literals[k]) <= Whole && !divisors.Contains(row.Coefficients[k]))
+            {
+                divisors.Add(row.Coefficients[k]);
+                added++;
+            }
+        }
+
+        (double depth, T divisor, double threshold) = (0, 1, 0);
+        foreach (double from in (ReadOnlySpan<double>)[0.5, 1 - Whole, Whole])
+        {
+            MeasureFromAbove(from);
             foreach (T candidate in divisors)
                 Try(candidate, from);
         }
         if (divisor == 1)
             (divisor, threshold) = (divisors[0], 0.5);
-        WeakenFrom(threshold);
+        MeasureFromAbove(threshold);
         for (T half = divisor / 2, last = divisor / 16; half > last && half > 1; half /= 2)
             Try(half, threshold);
         for (int k = 0, flips = 0; k < terms.Count && flips < MostFlips; k++)
@@ -57,9 +67,9 @@ internal sealed class RoundingCuts<T>(CutPool<T> pool)
             if (terms[k].Value is <= Whole or >= 1 - Whole)
                 continue;
             flips++;
-            terms[k] = terms[k] with { Weakened = !terms[k].Weakened };
+            terms[k] = terms[k] with { FromAbove = !terms[k].FromAbove };
             if (!Try(divisor, threshold))
-                terms[k] = terms[k] with { Weakened = !terms[k].Weakened };
+                terms[k] = terms[k] with { FromAbove = !terms[k].FromAbove };
         }
         if (depth >= CutPool<T>.LeastDepth)
             Derive(row, divisor);
@@ -74,42 +84,38 @@ internal sealed class RoundingCuts<T>(CutPool<T> pool)
         }
     }
 
-    private void WeakenFrom(double threshold)
+    private void MeasureFromAbove(double threshold)
     {
         for (int k = 0; k < terms.Count; k++)
-            terms[k] = terms[k] with { Weakened = terms[k].Value >= threshold };
+            terms[k] = terms[k] with { FromAbove = terms[k].Value >= threshold };
     }
 
     private double Depth(double degree, double divisor)
     {
         pool.Worker.Spend(10 + (8L * terms.Count));
-        foreach ((_, double coefficient, _, bool weakened) in terms)
-            degree -= weakened ? coefficient - (Math.Floor(coefficient / divisor) * divisor) : 0;
-        double quotient = Math.Ceiling(degree / divisor), remainder = degree - ((quotient - 1) * divisor);
-        if (degree <= 0 || remainder == divisor)
-            return 0;
-        double violation = remainder * quotient, squares = 0;
-        foreach ((_, double coefficient, double value, bool weakened) in terms)
+        foreach ((_, double coefficient, _, bool fromAbove) in terms)
+            degree -= fromAbove ? coefficient : 0;
+        double whole = Math.Floor(degree / divisor), remainder = degree - (whole * divisor);
+        double violation = remainder * (whole + 1), squares = 0;
+        foreach ((_, double coefficient, double value, bool fromAbove) in terms)
         {
-            double whole = Math.Floor(coefficient / divisor);
-            double rounded = (remainder * whole) + (weakened ? 0 : Math.Min(coefficient - (whole * divisor), remainder));
-            rounded = Math.Min(rounded, remainder * quotient);
-            violation -= rounded * value;
+            double old = fromAbove ? -coefficient : coefficient, quotient = Math.Floor(old / divisor);
+            double rounded = (remainder * quotient) + Math.Min(old - (quotient * divisor), remainder);
+            violation -= rounded * (fromAbove ? 1 - value : value);
             squares += value < 1 - Whole ? rounded * rounded : 0;
         }
-        return violation / Math.Max(Math.Sqrt(squares), remainder);
+        return remainder == 0 ? 0 : violation / Math.Max(Math.Sqrt(squares), remainder);
     }
 
     private void Derive(Row<T> row, T divisor)
     {
-        pool.Builder.Start(row);
-        foreach ((int index, _, _, bool weakened) in terms)
+        HashSet<int> fromAbove = [];
+        foreach ((int index, _, _, bool isFromAbove) in terms)
         {
-            if (weakened && row.Coefficients[index] % divisor is var excess && excess != 0)
-                pool.Builder.Weaken(row.Literals[index], excess);
+            if (isFromAbove)
+                fromAbove.Add(row.Literals[index]);
         }
-        if (pool.Builder.Degree > 0)
-            pool.Builder.RoundMixed(divisor);
-        pool.OfferBuilt();
+        if (pool.Builder.Start(row).RoundMixed(divisor, fromAbove))
+            pool.OfferBuilt();
     }
 }

@@ -47,7 +47,7 @@ internal sealed class Engine<T>(Instance<T> instance, SolveRequest request, Work
         List<Search<T>> turn = schedule!.Choose();
         try
         {
-            schedule.Run(turn);
+            schedule.Run();
         }
         catch (SearchStoppedException)
         {
@@ -101,6 +101,7 @@ internal sealed class Engine<T>(Instance<T> instance, SolveRequest request, Work
             if (search.Bound is { } bound && bound.Value > current.Bound.Value)
                 RaiseBound(current, bound);
         }
+        schedule!.Review();
         if (refuted && !turn.Exists(search => search.Solution is not null))
             Finish(null);
         TakeBestSolution(turn);

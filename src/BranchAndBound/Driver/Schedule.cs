@@ -3,69 +3,76 @@ using BinaryIlp.Projection;
 namespace BinaryIlp.BranchAndBound;
 
 /// <summary>
-/// Says whose turn it is. Each search has a share of the work, and the turn goes to the one that is furthest behind on
-/// its share. Shares follow progress, and only counted work enters, never the clock.
+/// Says whose turn it is: the search that is furthest behind on its share of the work, or one for each thread. Only
+/// counted work enters, never the clock.
 /// </summary>
 internal sealed class Schedule<T>
     where T : struct, IExact<T>
 {
-    private const long ShortestTurn = 30_000, LongestTurn = 4_000_000;
+    private const long ShortestTurn = 30_000, LongestTurn = 4_000_000, SetUpWorkPerSize = 20;
 
     private readonly Stage<T> stage;
     private readonly Worker worker;
     private readonly ThreadTeam? team;
-    private readonly List<Entry> entries = [];
+    private readonly List<Seat<T>> seats = [], turn = [];
     private readonly SearchTree<T> tree;
+    private readonly Shares<T> shares;
     private long spent;
     private double now;
 
     public Schedule(Stage<T> stage, Worker worker, ThreadTeam? team, Schedule<T>? previous)
     {
         (this.stage, this.worker, this.team, tree) = (stage, worker, team, new(stage));
+        shares = new(stage, tree, seats);
         spent = previous?.spent ?? 0;
         if (stage.Instance.Rows.Count == 0)
             return;
         bool auto = stage.Request.Relaxation == RelaxationKind.Auto;
-        int threads = team?.Size ?? 1;
-        if (stage.Uses(Techniques.Components) && stage.Instance.Budget is null && ComponentSearch<T>.Split(stage.Instance, worker) is { Count: > 0 } parts)
-            Add(own => new ComponentSearch<T>(stage, own, parts), 10);
-        if (auto && stage.Uses(Techniques.Cores) && stage.HasObjective)
-            Add(own => new CoreSearch<T>(stage, own), 1);
-        if (auto && stage.Uses(Techniques.ConflictSearch))
+        if (stage.Uses(Techniques.Components) && stage.Instance.Budget is null
+            && ComponentSearch<T>.Split(stage.Instance, worker) is { Count: > 0 } parts)
         {
-            Add(own => new ConflictSearch<T>(stage, own, learnRows: false, 0), 1);
-            if (stage.Uses(Techniques.CuttingPlanesLearning))
-                Add(own => new ConflictSearch<T>(stage, own, learnRows: true, 0), 1);
+            Add(new ComponentSearch<T>(stage, NextWorker, parts));
         }
-        if (stage.Uses(Techniques.Tree) || !entries.Exists(entry => entry.Search is CoreSearch<T> or ConflictSearch<T>))
+        if (auto)
+            AddConflictSearches();
+        if (stage.Uses(Techniques.Tree) || !seats.Exists(seat => seat.Search is CoreSearch<T> or ConflictSearch<T>))
         {
-            Add(own => new RootSearch<T>(stage, own), 2);
-            for (int crew = 0; crew < threads; crew++)
-                tree.Crews.Add((TreeSearch<T>)Add(own => new TreeSearch<T>(stage, own, tree, worker.ProofFor(stage.Instance.Origin)), 2));
+            Add(new RootSearch<T>(stage, NextWorker));
+            for (int crew = 0; crew < Threads; crew++)
+            {
+                tree.Crews.Add(new(stage, NextWorker, tree, worker.ProofFor(stage.Instance.Origin)));
+                Add(tree.Crews[^1]);
+            }
         }
-        if (stage.Uses(Techniques.LocalSearch))
-            Add(own => new LocalSearch<T>(stage, own), 0.3);
-        if (stage.Uses(Techniques.ExpertsStart) && CoverHeuristic<T>.Suits(stage))
-            Add(own => new CoverHeuristic<T>(stage, own), 0.3);
+        bool isCover = stage.Uses(Techniques.ExpertsStart) && CoverHeuristic<T>.Suits(stage);
+        if (isCover)
+            Add(new CoverHeuristic<T>(stage, NextWorker));
+        if (stage.Uses(Techniques.LocalSearch) && !isCover)
+            Add(new LocalSearch<T>(stage, NextWorker));
         if (stage.Uses(Techniques.Dives))
-            Add(own => new DiveSearch<T>(stage, own), 0.3);
-        if (auto && stage.Uses(Techniques.SubModels) && stage.HasObjective)
-            Add(own => new SubModelSearch<T>(stage, own), 0.3);
+            Add(new DiveSearch<T>(stage, NextWorker));
+        if (auto && stage.Uses(Techniques.SubModels) && stage.HasObjective && !isCover)
+            Add(new SubModelSearch<T>(stage, NextWorker));
     }
 
     /// <summary>A restart throws the tree away, which is a loss once a good part of it is closed.</summary>
-    public bool AllowsRestart => tree.ClosedShare < 0.3 && !(entries[0].Search is ComponentSearch<T> { IsReady: true } && entries[0].Spent < 20 * LongestTurn);
+    public bool AllowsRestart =>
+        tree.ClosedShare < 0.3 && !(seats[0].Search is ComponentSearch<T> { IsReady: true } && seats[0].Spent < 20 * LongestTurn);
+
+    private int Threads => team?.Size ?? 1;
+
+    private Worker NextWorker => team?.Fork(seats.Count) ?? worker;
 
     public List<Search<T>> Choose()
     {
-        List<Search<T>> turn = [];
-        while (turn.Count < (team?.Size ?? 1))
+        turn.Clear();
+        while (turn.Count < Threads)
         {
-            Entry? next = null;
-            foreach (Entry entry in entries)
+            Seat<T>? next = null;
+            foreach (Seat<T> seat in seats)
             {
-                if (entry.Search.IsReady && !turn.Contains(entry.Search) && (next is null || entry.Clock < next.Clock))
-                    next = entry;
+                if ((next is null || Due(seat) < Due(next)) && seat.Search.IsReady && !turn.Contains(seat))
+                    next = seat;
             }
             if (next is null)
                 break;
@@ -73,76 +80,103 @@ internal sealed class Schedule<T>
             // A search that was not ready does not get its lost time back.
             next.Clock = Math.Max(next.Clock, now);
             now = turn.Count == 0 ? next.Clock : now;
-            turn.Add(next.Search);
+            turn.Add(next);
         }
-        return turn.Count > 0 ? turn : throw new InvalidOperationException("A defect in the solver: no search can go on.");
+        return turn.Count > 0
+            ? turn.ConvertAll(seat => seat.Search)
+            : throw new InvalidOperationException("A defect in the solver: no search can go on.");
     }
 
-    public void Run(List<Search<T>> turn)
+    /// <summary>Runs the searches that <see cref="Choose"/> returned.</summary>
+    public void Run()
     {
-        long length = Math.Clamp(spent / 16, ShortestTurn, LongestTurn), before = worker.Used;
+        long length = Math.Clamp(spent / 32, ShortestTurn, LongestTurn), before = worker.Used;
         if (team is null)
         {
             long t0 = System.Diagnostics.Stopwatch.GetTimestamp();
-            try { turn[0].Run(before + length); }
-            finally { if (Trace.On && !worker.IsOffTheRecord) Trace.Add(turn[0].Name, worker.Used - before, System.Diagnostics.Stopwatch.GetTimestamp() - t0); }
+            try { turn[0].Search.Run(before + length); }
+            finally { if (Trace.On && !worker.IsOffTheRecord) Trace.Add(turn[0].Search.Name, worker.Used - before, System.Diagnostics.Stopwatch.GetTimestamp() - t0, turn[0].Search is ConflictSearch<T> c ? $"glue {c.Glue:F1}" : turn[0].Search is CoreSearch<T> k ? $"{k.OwnBound}" : $"{turn[0].Bound} {tree.ClosedShare:F3}"); }
             Charge(turn[0], worker.Used - before);
             return;
         }
 
         _ = stage.Occurrences;
-        foreach (Search<T> search in turn)
-            search.Worker.Limit = (worker.Limit - worker.Used) / turn.Count;
+        foreach (Seat<T> seat in turn)
+            seat.Search.Worker.Limit = (worker.Limit - worker.Used) / turn.Count;
         try
         {
-            team.Run(turn.ConvertAll<Action>(search => () => search.Run(length)));
+            team.Run(turn.ConvertAll<Action>(seat => () => seat.Search.Run(length)));
         }
         finally
         {
-            foreach (Search<T> search in turn)
+            foreach (Seat<T> seat in turn)
             {
-                Charge(search, search.Worker.Used);
-                worker.Absorb(search.Worker);
+                Charge(seat, seat.Search.Worker.Used);
+                worker.Absorb(seat.Search.Worker);
             }
+        }
+    }
+
+    /// <summary>Notes what the turn's searches found, before their findings are cleared.</summary>
+    public void Review()
+    {
+        foreach (Seat<T> seat in turn)
+        {
+            seat.NoteBound(seat.Search switch
+            {
+                RootSearch<T> root => root.OwnBound,
+                CoreSearch<T> cores => cores.OwnBound,
+                _ => seat.Search.Bound?.Value ?? 0,
+            });
+            if (seat.Search.Solution is not null)
+                seat.SpentAtSuccess = seat.Spent;
         }
     }
 
     public void Retire()
     {
-        foreach (Entry entry in entries)
+        foreach (Seat<T> seat in seats)
         {
-            entry.Search.Retire();
+            seat.Search.Retire();
             if (team is not null)
-                worker.Absorb(entry.Search.Worker);
+                worker.Absorb(seat.Search.Worker);
         }
     }
 
-    private Search<T> Add(Func<Worker, Search<T>> create, double share)
+    /// <summary>
+    /// Cores learn clauses, so with an objective the plain search learns rows. Without one, there is a search for each
+    /// way of learning that makes a difference, and at least one for each thread.
+    /// </summary>
+    private void AddConflictSearches()
     {
-        Search<T> search = create(team?.Fork(entries.Count) ?? worker);
+        bool cores = stage.Uses(Techniques.Cores) && stage.HasObjective;
+        if (cores)
+            Add(new CoreSearch<T>(stage, NextWorker));
+        if (!stage.Uses(Techniques.ConflictSearch))
+            return;
+        bool rows = stage.Uses(Techniques.CuttingPlanesLearning) && (stage.HasObjective || stage.Instance.Rows.Exists(row => !row.IsClause));
+        if (rows)
+            Add(new ConflictSearch<T>(stage, NextWorker, learnRows: true, 0));
+        for (int variant = 0; variant < Math.Max(rows && cores ? 0 : 1, Threads - (rows ? 1 : 0) - (cores ? 1 : 0)); variant++)
+            Add(new ConflictSearch<T>(stage, NextWorker, learnRows: false, variant));
+    }
+
+    /// <summary>Each search after the first waits until about its cost of setting up has been spent, which easy models never pay.</summary>
+    private void Add(Search<T> search)
+    {
+        var seat = new Seat<T>(search);
+        seat.Clock = seats.Count == 0 ? 0 : Tune.Get("SETUP", SetUpWorkPerSize) * shares.Size / shares.Of(seat);
         if (Trace.Only is null || worker.IsOffTheRecord || search is ComponentSearch<T> || Trace.Only.Contains(search.Name))
-            entries.Add(new(search) { Share = share });
-        return search;
+            seats.Add(seat);
     }
 
-    private void Charge(Search<T> search, long work)
+    private double Due(Seat<T> seat) => seat.Search.UpcomingWork == 0 ? seat.Clock : seat.Clock + (seat.Search.UpcomingWork / shares.Of(seat));
+
+    private void Charge(Seat<T> seat, long work)
     {
-        Entry entry = entries.Find(candidate => candidate.Search == search)!;
-        entry.Clock += (work + 1000) / entry.Share;
-        entry.Spent += work;
+        seat.Spent += work;
+        seat.Clock += (work + 1000) / shares.Of(seat);
         spent += work;
-    }
-
-    private sealed class Entry(Search<T> search)
-    {
-        public Search<T> Search { get; } = search;
-
-        public double Share { get; set; }
-
-        /// <summary>The work that it has had, each part divided by its share at the time.</summary>
-        public double Clock { get; set; }
-
-        public long Spent { get; set; }
     }
 }
 
@@ -150,7 +184,7 @@ internal static class Trace
 {
     public static readonly bool On = Tune.Get("TRACE", 0) > 0;
     public static readonly string? Only = Environment.GetEnvironmentVariable("T_ONLY");
-    private static readonly Dictionary<string, (long, long)> Totals = [];
-    public static void Add(string name, long work, long ticks) { (long w, long t) = Totals.GetValueOrDefault(name); Totals[name] = (w + work, t + ticks); }
-    public static void Dump() { foreach ((string k, (long w, long t)) in Totals) Console.Error.WriteLine($"  {k,-10} work {w / 1e6,9:F1}M  ms {t / 1e6,8:F1}  ns/unit {(double)t / Math.Max(1, w):F2}"); Totals.Clear(); }
+    private static readonly Dictionary<string, (long, long, string)> Totals = [];
+    public static void Add(string name, long work, long ticks, string note) { (long w, long t, _) = Totals.GetValueOrDefault(name); Totals[name] = (w + work, t + ticks, note); }
+    public static void Dump() { foreach ((string k, (long w, long t, string n)) in Totals) Console.Error.WriteLine($"  {k,-10} work {w / 1e6,9:F1}M  ms {t / 1e6,8:F1}  ns/unit {(double)t / Math.Max(1, w):F2}  {n}"); Totals.Clear(); }
 }

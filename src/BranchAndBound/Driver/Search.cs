@@ -21,6 +21,9 @@ internal abstract class Search<T>(Stage<T> stage, Worker worker, string name)
     /// <summary>Whether there is something to do now.</summary>
     public virtual bool IsReady => !IsFinished;
 
+    /// <summary>Work that the next turn must do in one piece. The schedule has the search wait for it beforehand.</summary>
+    public long UpcomingWork { get; protected set; }
+
     public bool IsFinished { get; protected set; }
 
     /// <summary>No solution is under the cutoff, and in the proof unit propagation shows it.</summary>

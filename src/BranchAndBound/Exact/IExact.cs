@@ -9,6 +9,9 @@ internal interface IExact<T> : IComparable<T>, IEquatable<T>
     /// <summary>A derived row whose coefficients add up to less than this cannot overflow.</summary>
     static abstract double Room { get; }
 
+    /// <summary>The work of an operation, in those of a long.</summary>
+    static abstract int Effort { get; }
+
     BigInteger Big { get; }
 
     static abstract T From(BigInteger value);

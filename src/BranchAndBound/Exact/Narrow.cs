@@ -15,6 +15,8 @@ internal readonly struct Narrow(long value) : IExact<Narrow>
 
     public static double Room => 1L << 59;
 
+    public static int Effort => 1;
+
     public BigInteger Big => value;
 
     public long Value => value;

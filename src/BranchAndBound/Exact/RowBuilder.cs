@@ -80,7 +80,7 @@ internal sealed class RowBuilder<T>(int variableCount, Worker worker, ProofWrite
             twiceCancelled += Accumulate(literals[k], coefficients[k] * multiplier);
         Degree += (row.Degree * multiplier) - (twiceCancelled / 2);
         derivation?.AddRow(row.Id, multiplier);
-        worker.Count(4 + (2L * literals.Length));
+        worker.Count(T.Effort * (4 + (2L * literals.Length)));
         return this;
     }
 
@@ -91,7 +91,7 @@ internal sealed class RowBuilder<T>(int variableCount, Worker worker, ProofWrite
             twiceCancelled += Accumulate(literal, multiplier);
         Degree += multiplier - (twiceCancelled / 2);
         derivation?.AddRow(id, multiplier);
-        worker.Count(4 + (2L * clause.Length));
+        worker.Count(T.Effort * (4 + (2L * clause.Length)));
         return this;
     }
 
@@ -106,7 +106,7 @@ internal sealed class RowBuilder<T>(int variableCount, Worker worker, ProofWrite
         }
         Degree += (other.Degree * multiplier) - (twiceCancelled / 2);
         derivation?.AddDerivation(other.derivation!, multiplier);
-        worker.Count(4 + (3L * other.variables.Count));
+        worker.Count(T.Effort * (4 + (3L * other.variables.Count)));
     }
 
     /// <summary>Lowers a literal's coefficient, and the degree with it.</summary>
@@ -128,7 +128,7 @@ internal sealed class RowBuilder<T>(int variableCount, Worker worker, ProofWrite
         }
         if (changed)
             derivation?.Saturate();
-        worker.Count(variables.Count);
+        worker.Count(T.Effort * variables.Count);
         return this;
     }
 
@@ -143,7 +143,7 @@ internal sealed class RowBuilder<T>(int variableCount, Worker worker, ProofWrite
         }
         Degree = Exact.DivideUp(Degree, divisor);
         derivation?.Apply(divisor, "d"u8);
-        worker.Count(3L * variables.Count);
+        worker.Count(T.Effort * 3L * variables.Count);
         return this;
     }
 
@@ -158,23 +158,36 @@ internal sealed class RowBuilder<T>(int variableCount, Worker worker, ProofWrite
     }
 
     /// <summary>
-    /// Mixed-integer rounding, which is never weaker than division. With r = degree mod δ, taken in 1..δ, a coefficient
-    /// a becomes r·⌊a/δ⌋ + min(a mod δ, r), and the degree r·⌈degree/δ⌉.
+    /// Mixed-integer rounding, which is never weaker than division. The literals in <paramref name="fromAbove"/> are
+    /// first written as 1 − their negation. With r = degree mod δ, a coefficient a then becomes r·⌊a/δ⌋ + min(a mod δ, r),
+    /// and the degree r·⌈degree/δ⌉. Returns false, and changes nothing, if r is 0.
     /// </summary>
-    public RowBuilder<T> RoundMixed(T divisor)
+    public bool RoundMixed(T divisor, HashSet<int> fromAbove)
     {
-        T quotient = Exact.DivideUp(Degree, divisor), remainder = Degree - ((quotient - 1) * divisor);
-        if (remainder == divisor)
-            return this;
+        T side = Degree;
+        foreach (int variable in Variables)
+            side -= fromAbove.Contains(Literal(variable)) ? Magnitude(variable) : 0;
+        T remainder = side - (Exact.DivideDown(side, divisor) * divisor), degree = remainder * Exact.DivideUp(side, divisor);
+        if (remainder == 0)
+            return false;
+
+        long source = Commit();
+        List<(int Literal, T Fraction)> rests = [];
         foreach (int variable in Variables)
         {
-            T old = Magnitude(variable), magnitude = (remainder * (old / divisor)) + Exact.Min(old % divisor, remainder);
-            signed[variable] = signed[variable] > 0 ? magnitude : -magnitude;
+            bool flipped = fromAbove.Contains(Literal(variable));
+            T old = flipped ? -Magnitude(variable) : Magnitude(variable), whole = Exact.DivideDown(old, divisor);
+            T rest = old - (whole * divisor), rounded = T.Abs((remainder * whole) + Exact.Min(rest, remainder));
+            if (proof is not null && rest != 0)
+                rests.Add((Literal(variable) ^ (flipped ? 1 : 0), rest));
+            signed[variable] = signed[variable] > 0 ? rounded : -rounded;
+            degree += flipped ? rounded : 0;
         }
-        Degree = remainder * quotient;
-        derivation?.Apply(divisor, "n"u8);
-        worker.Count(6L * variables.Count);
-        return this;
+        Degree = degree;
+        derivation?.Clear();
+        derivation?.AddRow(proof!.MixedRounding(source, Snapshot(0), rests, divisor, remainder), (T)1);
+        worker.Count(T.Effort * 20L * variables.Count);
+        return true;
     }
 
     /// <summary>Drops the variables without a coefficient from <see cref="Variables"/>.</summary>
@@ -222,7 +235,7 @@ internal sealed class RowBuilder<T>(int variableCount, Worker worker, ProofWrite
             literals[k] = Literal(variables[k]);
             total += Magnitude(variables[k]);
         }
-        worker.Count(30 + (3L * literals.Length));
+        worker.Count(T.Effort * (30 + (3L * literals.Length)));
         if (total == literals.Length)
         {
             if (ones.Length < literals.Length)
@@ -234,7 +247,7 @@ internal sealed class RowBuilder<T>(int variableCount, Worker worker, ProofWrite
         for (int k = 0; k < literals.Length; k++)
             coefficients[k] = Magnitude(variables[k]);
         Sorting.Descending(coefficients.AsSpan(), literals);
-        worker.Count(20L * literals.Length);
+        worker.Count(T.Effort * 20L * literals.Length);
         return new(literals, coefficients, Degree, total, id);
     }
 

@@ -10,6 +10,8 @@ internal readonly struct Wide(BigInteger value) : IExact<Wide>
 
     public static double Room => double.PositiveInfinity;
 
+    public static int Effort => 20;
+
     public BigInteger Big => value;
 
     public static Wide From(BigInteger value) => new(value);

@@ -14,7 +14,7 @@ internal sealed class SoleNeeds<T>(PresolveRoot<T> root)
     private readonly Occurrences<T> occurrences = root.Occurrences;
     private readonly int[] inWitness = new int[2 * root.State.VariableCount], satisfiedRow = new int[root.Occurrences.Rows.Length];
 
-    // The implications ¬n → ¬d that this pass has added, which later witnesses must keep.
+    // The implications d → n and ¬n → ¬d that this pass has added, which later witnesses must keep.
     private readonly List<int>?[] added = new List<int>?[2 * root.State.VariableCount];
     private readonly List<int> witness = [], clausesAtRisk = [];
     private int stamp;
@@ -28,6 +28,7 @@ internal sealed class SoleNeeds<T>(PresolveRoot<T> root)
                 continue;
             state.AddByWitness([literal ^ 1, without ^ 1], witness);
             (added[without] ??= []).Add(literal ^ 1);
+            (added[literal] ??= []).Add(without ^ 1);
             equivalences.Add((literal, without ^ 1));
         }
         state.Worker.Spend(3L * inWitness.Length);

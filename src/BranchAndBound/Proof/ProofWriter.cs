@@ -67,6 +67,36 @@ internal sealed class ProofWriter(ProofLog log, int[] origin)
         return id;
     }
 
+    /// <summary>
+    /// Proves a mixed-integer rounding by contradiction. With its large rests rounded up, the source is δX + Y ≥ d, where X
+    /// is whole and Y ≥ 0 holds the rests under r. The cut is rX + Y ≥ rq. Its negation gives X ≤ q − 1 by division, and,
+    /// added to the source, (δ − r)X > (δ − r)(q − 1).
+    /// </summary>
+    public long MixedRounding<T>(long source, Row<T> cut, List<(int Literal, T Fraction)> rests, T divisor, T remainder)
+        where T : struct, IExact<T>
+    {
+        long id = Log.BeginRule("pbc"u8);
+        Write(cut);
+        TextBuffer text = Log.Text.Raw(": subproof\npol -1 "u8);
+        AddAxioms(small: true);
+        text.Number(remainder).Word("d"u8).Number(divisor - remainder).Word("* -1 +"u8).Id(source).Word("+"u8);
+        AddAxioms(small: false);
+        text.Raw(";\nqed : -1 "u8);
+        Log.EndRule();
+        return id;
+
+        void AddAxioms(bool small)
+        {
+            foreach ((int literal, T rest) in rests)
+            {
+                if (rest < remainder != small)
+                    continue;
+                Literal(Log.Text, literal);
+                Log.Text.Number(small ? rest : divisor - rest).Word("* +"u8);
+            }
+        }
+    }
+
     public void Delete(long id) => Log.Delete(id);
 
     private TextBuffer Terms(ReadOnlySpan<int> literals, long coefficient, int flip)

@@ -9,7 +9,7 @@ namespace BinaryIlp.BranchAndBound;
 internal sealed class ReflectionAdvisor(ReflectionBatch batch, Worker worker) : IRelaxation
 {
     private static readonly int StepsPerRound = (int)Tune.Get("STEPS", 8), MostSteps = (int)Tune.Get("MAXSTEPS", 200), FewestSteps = (int)Tune.Get("MINSTEPS", 16);
-    private static readonly double ErrorShare = Tune.Get("ERR", 0.3), LargestResidual = Tune.Get("RES", 0.2);
+    private static readonly double ErrorShare = Tune.Get("ERR", 0.7), Slackness = Tune.Get("SLK", 0.3), LargestResidual = Tune.Get("RES", 0.5);
 
     public ReflectionBatch Batch => batch;
 
@@ -51,7 +51,7 @@ internal sealed class ReflectionAdvisor(ReflectionBatch batch, Worker worker) : 
         if (report.Bound > cutoff || report.LooksInfeasible)
             return new(Verdict.Refutes, cutoff, IsRay: report.Bound <= cutoff);
         double error = Math.Abs(report.Estimate - report.Bound), distance = Math.Min(cutoff - report.Bound, 1 + (0.05 * Math.Abs(report.Bound)));
-        bool accurate = (error <= ErrorShare * distance || !batch.System.HasObjective) && report.Residual <= LargestResidual;
+        bool accurate = (error <= ErrorShare * (distance + Slackness) || !batch.System.HasObjective) && report.Residual <= LargestResidual;
         bool settled = report.Steps >= MostSteps || (report.Steps >= FewestSteps && accurate);
         return new(settled ? Verdict.Settled : Verdict.Undecided, Math.Min(cutoff, Value(report)));
     }

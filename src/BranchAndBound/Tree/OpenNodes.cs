@@ -21,8 +21,6 @@ internal sealed class OpenNodes<T>(long budget, long savedBytes)
 
     public bool IsFull => Bytes > budget;
 
-    public double LowestValue => queue.TryPeek(out Node<T>? node, out _) ? node.Value : double.PositiveInfinity;
-
     public void Push(Node<T> node)
     {
         if (IsFull)

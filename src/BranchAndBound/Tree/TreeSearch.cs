@@ -9,7 +9,6 @@ internal sealed class TreeSearch<T>(Stage<T> stage, Worker worker, SearchTree<T>
     where T : struct, IExact<T>
 {
     private const int MostDisappointments = 3;
-    private static readonly double PlungeShare = Projection.Tune.Get("PLUNGE", 0.5);
 
     private readonly List<(Node<T> Leaf, long Id)> closed = [];
     private Lane<T>[] lanes = [];
@@ -211,18 +210,8 @@ internal sealed class TreeSearch<T>(Stage<T> stage, Worker worker, SearchTree<T>
         bool upFirst = up.Distance < 0.7;
         Node<T> first = Child(node, upFirst ? up : down), second = Child(node, upFirst ? down : up);
         second.Saved = Open!.HasRoomForSavedState ? relaxation.Save(lane.Index) : null;
-
-        // Plunging is cheap and finds solutions, but only while the child is not far behind the best open node.
-        double lowest = Math.Min(Open.LowestValue, node.Value);
         Open.Push(second);
-        if (Stage.Incumbent is null || second.Saved is null || first.Value <= lowest + (PlungeShare * (cutoff - lowest)))
-        {
-            Enter(lane, first);
-            return;
-        }
-        first.Saved = second.Saved;
-        Open.Push(first);
-        lane.Node = null;
+        Enter(lane, first);
     }
 
     private Node<T> Child(Node<T> parent, Branch branch) => new(parent, branch.Literal)

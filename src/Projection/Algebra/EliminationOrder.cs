@@ -12,27 +12,28 @@ internal static class EliminationOrder
     /// <summary>A dense triangle of this many rows costs less than looking for a better order.</summary>
     private const int FewRows = 48;
 
-    public static int[] Choose(SparseMatrix rows, SparseMatrix columns, Action<long> spend)
+    /// <summary>Whether eliminating the columns first is worth a try.</summary>
+    public static bool SuitsColumnsFirst(SparseMatrix rows, SparseMatrix columns)
     {
-        int n = columns.RowCount, m = rows.RowCount;
-        var order = new int[n + m];
-        for (int k = 0; k < order.Length; k++)
-            order[k] = k;
-        if (m <= FewRows)
-            return order;
-
         long pairs = 0;
-        for (int j = 0; j < n; j++)
+        for (int j = 0; j < columns.RowCount; j++)
             pairs += (long)columns.Length(j) * columns.Length(j);
-        bool columnsFirst = 2L * m <= n && (m <= 2000 || pairs <= 30L * rows.EntryCount);
-        if (!columnsFirst)
-            return MinimumDegree(WholePattern(rows, columns), spend);
+        int m = rows.RowCount;
+        return m <= FewRows || (2L * m <= columns.RowCount && (m <= 2000 || pairs <= 30L * rows.EntryCount));
+    }
 
-        int[] rowOrder = MinimumDegree(ProductPattern(rows, columns, spend), spend);
-        for (int i = 0; i < m; i++)
-            order[n + i] = n + rowOrder[i];
+    public static int[] ColumnsFirst(SparseMatrix rows, SparseMatrix columns, Action<long> spend)
+    {
+        int n = columns.RowCount;
+        int[]? rowOrder = rows.RowCount <= FewRows ? null : MinimumDegree(ProductPattern(rows, columns, spend), spend);
+        var order = new int[n + rows.RowCount];
+        for (int k = 0; k < order.Length; k++)
+            order[k] = k < n || rowOrder is null ? k : n + rowOrder[k - n];
         return order;
     }
+
+    public static int[] Whole(SparseMatrix rows, SparseMatrix columns, Action<long> spend) =>
+        MinimumDegree(WholePattern(rows, columns), spend);
 
     private static int[] MinimumDegree((int[] Start, int[] Index) pattern, Action<long> spend)
     {

@@ -6,7 +6,7 @@ namespace BinaryIlp.Projection;
 /// </summary>
 internal sealed class FactorPattern
 {
-    private const int SmallestTail = 24;
+    private const int SmallestTail = 24, WorkPerEntryWorthReordering = 800;
 
     private FactorPattern(int columnCount, int[] order, SparseMatrix lower)
     {
@@ -49,7 +49,19 @@ internal sealed class FactorPattern
     {
         if (rows.EntryCount > entryLimit)
             return null;
-        int[] order = EliminationOrder.Choose(rows, columns, spend);
+        FactorPattern? first = null;
+        if (EliminationOrder.SuitsColumnsFirst(rows, columns))
+        {
+            first = InOrder(EliminationOrder.ColumnsFirst(rows, columns, spend), rows, columns, entryLimit, spend);
+            if (first?.FactorWork < WorkPerEntryWorthReordering * (rows.EntryCount + 1000L))
+                return first;
+        }
+        FactorPattern? second = InOrder(EliminationOrder.Whole(rows, columns, spend), rows, columns, entryLimit, spend);
+        return second is null || first?.SweepWork <= second.SweepWork ? first : second;
+    }
+
+    private static FactorPattern? InOrder(int[] order, SparseMatrix rows, SparseMatrix columns, long entryLimit, Action<long> spend)
+    {
         var pattern = new FactorPattern(columns.RowCount, order, Permute(rows, columns, order));
         spend(8L * rows.EntryCount);
         if (!pattern.CountEntries(entryLimit, spend))

@@ -58,9 +58,6 @@ internal abstract class ReflectionBatch
 
     /// <summary>Lagrange multipliers for the program's rows, not negative on inequalities.</summary>
     public abstract void ReadMultipliers(int lane, Span<double> multipliers);
-
-    /// <summary>The largest change of the bound that fixing one free column would bring.</summary>
-    public abstract double LargestReducedCost(int lane);
 }
 
 /// <summary>
@@ -118,7 +115,7 @@ internal sealed class ReflectionBatch<TLanes, TScalar> : ReflectionBatch
             anchor[((columnCount + i) * TLanes.Count) + lane] = TLanes.Round(slack - (System.Weight[i] * scaled[i]));
         }
         for (int j = 0; j < columnCount; j++)
-            anchor[(j * TLanes.Count) + lane] = TLanes.Round(point[j] + System.Columns.Dot(j, scaled));
+            anchor[(j * TLanes.Count) + lane] = TLanes.Round(point[j] + (System.Mobility[j] * System.Columns.Dot(j, scaled)));
         lanes[lane] = Fresh(stepSize);
     }
 
@@ -184,20 +181,6 @@ internal sealed class ReflectionBatch<TLanes, TScalar> : ReflectionBatch
         double[] rowScale = System.RowScale;
         for (int i = 0; i < rowCount; i++)
             multipliers[i] = TLanes.Widen(source[(i * TLanes.Count) + lane]) * scale * rowScale[i];
-    }
-
-    public override double LargestReducedCost(int lane)
-    {
-        Span<TScalar> combined = Flat(state.Dual), box = Flat(state.Box);
-        double scale = System.CostScale / lanes[lane].StepSize, largest = 0;
-        double[] cost = System.Program.Cost;
-        for (int j = 0, at = lane; j < cost.Length; j++, at += TLanes.Count)
-        {
-            double reduced = Math.Abs(cost[j] - (scale * TLanes.Widen(combined[at])));
-            if (reduced > largest && TLanes.Widen(box[at]) < 0)
-                largest = reduced;
-        }
-        return largest;
     }
 
     private static Span<TScalar> Flat(Span<TLanes> vectors) => MemoryMarshal.Cast<TLanes, TScalar>(vectors);

@@ -17,7 +17,7 @@ internal sealed class ReflectionKernel<TLanes, TScalar>
 {
     private readonly FactorSolver<TLanes, TScalar> solver;
     private readonly Sweep<TScalar> transposedProduct;
-    private readonly TScalar[] cost;
+    private readonly Column[] cost;
     private readonly Slack[] slacks;
 
     public ReflectionKernel(ReflectionSystem system, Action<long> spend)
@@ -27,9 +27,9 @@ internal sealed class ReflectionKernel<TLanes, TScalar>
         int n = system.Program.ColumnCount;
         int[] byLength = FactorSolver<TLanes, TScalar>.Schedule(system.Columns, new int[n], skipEmpty: false);
         transposedProduct = Sweep<TScalar>.Create<TLanes>(system.Columns, byLength, 1, new double[n], null);
-        cost = new TScalar[n];
+        cost = new Column[n];
         for (int j = 0; j < n; j++)
-            cost[j] = TLanes.Round(system.Program.Cost[j] / system.CostScale);
+            cost[j] = new(TLanes.Round(system.Program.Cost[j] * system.Mobility[j] / system.CostScale), TLanes.Round(1 / system.Mobility[j]));
         slacks = new Slack[system.Program.RowCount];
         for (int i = 0; i < slacks.Length; i++)
         {
@@ -58,16 +58,16 @@ internal sealed class ReflectionKernel<TLanes, TScalar>
         Span<TLanes> point = state.Point, anchorPoint = state.AnchorPoint;
         TLanes a = blend.OfProjection, b = blend.OfReflection, c = blend.OfAnchor, stepSize = blend.StepSize;
         TLanes restarts = blend.Restarts, startsOver = blend.StartsOver, zero = default, one = TLanes.All(TLanes.Round(1));
-        TScalar[] costs = cost;
+        Column[] costs = cost;
         for (int j = 0; j < costs.Length; j++)
         {
             TLanes p = solved[j], v = (a * p) + (b * reflected[j]) + (c * anchor[j]);
             if (moveAnchors)
                 v = TLanes.IfLess(zero, startsOver, anchor[j], v);
-            TLanes x = v - (stepSize * TLanes.All(costs[j])), fixedAt = box[j];
+            TLanes x = v - (stepSize * TLanes.All(costs[j].Drift)), fixedAt = box[j];
             x = TLanes.IfLess(zero, x, x, zero);
             x = TLanes.IfLess(fixedAt, zero, TLanes.IfLess(x, one, x, one), fixedAt);
-            solved[j] = reflected[j] = x + x - v;
+            solved[j] = (reflected[j] = x + x - v) * TLanes.All(costs[j].Metric);
             if (moveAnchors)
             {
                 anchor[j] = TLanes.IfLess(zero, restarts, v, anchor[j]);
@@ -104,7 +104,7 @@ internal sealed class ReflectionKernel<TLanes, TScalar>
         Span<TLanes> solved = state.Solved, reflected = state.Reflected, anchor = state.Anchor, box = state.Box;
         Span<TLanes> point = state.Point, anchorPoint = state.AnchorPoint, dual = state.Dual;
         TLanes zero = default, residual = zero, primalMove = zero, dualMove = zero, estimate = zero, combinedSide = zero;
-        TScalar[] costs = cost;
+        Column[] costs = cost;
         int k = costs.Length;
         foreach (ref readonly Slack slack in slacks.AsSpan())
         {
@@ -124,18 +124,22 @@ internal sealed class ReflectionKernel<TLanes, TScalar>
         TLanes bound = combinedSide, violation = combinedSide;
         for (int j = 0; j < costs.Length; j++)
         {
-            TLanes p = solved[j], z = p - reflected[j], x = point[j], price = stepSize * TLanes.All(costs[j]);
+            TLanes p = solved[j], z = p - reflected[j], x = point[j], metric = TLanes.All(costs[j].Metric);
+            TLanes price = stepSize * TLanes.All(costs[j].Drift) * metric;
             TLanes miss = p - x, moved = p - anchorPoint[j], turned = z - (anchor[j] - anchorPoint[j]);
-            residual += miss * miss;
-            primalMove += moved * moved;
-            dualMove += turned * turned;
-            estimate += (price * x) + (z * miss);
+            residual += miss * miss * metric;
+            primalMove += moved * moved * metric;
+            dualMove += turned * turned * metric;
+            estimate += (price * x) + (z * miss * metric);
             TLanes combined = dual[j], reduced = price - combined, fixedAt = box[j];
             bound += TLanes.IfLess(fixedAt, zero, TLanes.IfLess(reduced, zero, reduced, zero), reduced * fixedAt);
             violation -= TLanes.IfLess(fixedAt, zero, TLanes.IfLess(zero, combined, combined, zero), combined * fixedAt);
         }
         measures = new(residual, primalMove, dualMove, bound, estimate, violation);
     }
+
+    /// <summary>The drift is the cost over the metric.</summary>
+    private readonly record struct Column(TScalar Drift, TScalar Metric);
 
     private readonly record struct Slack(TScalar RightSide, TScalar Weight, TScalar InverseWeight, TScalar IsInequality);
 }

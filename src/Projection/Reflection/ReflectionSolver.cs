@@ -1,12 +1,20 @@
 namespace BinaryIlp.Projection;
 
-/// <summary>Solves one linear program by reflection, in slices, and keeps the best multipliers that it met.</summary>
+/// <summary>
+/// Solves one linear program by reflection, in slices, and keeps the best multipliers that it met. At doubling intervals,
+/// if a factorisation costs less than the steps so far, it rescales: a column whose reduced cost holds it at a bound
+/// becomes less mobile, and the slack of a loose row more so.
+/// </summary>
 internal sealed class ReflectionSolver
 {
-    private const int StepsPerReview = 8;
+    public const int StepsPerReview = 8;
+    private const int FirstRescaling = 48;
+    private const double Firmness = 10, LeastMobility = 0.02, Looseness = 20;
 
     private readonly Action<long> spend;
     private readonly double[] point;
+    private readonly sbyte[] box;
+    private long nextRescaling = FirstRescaling;
 
     /// <summary>Factors the system. <paramref name="spend"/> is told of all work, and may throw to stop it.</summary>
     public ReflectionSolver(ReflectionSystem system, Action<long> spend)
@@ -15,9 +23,15 @@ internal sealed class ReflectionSolver
         Batch = ReflectionBatch.Create<Double1, double>(system, spend);
         Multipliers = new double[system.Program.RowCount];
         point = new double[system.Program.ColumnCount];
+        box = new sbyte[point.Length];
+        box.AsSpan().Fill(-1);
     }
 
-    public ReflectionBatch Batch { get; }
+    public ReflectionBatch Batch { get; private set; }
+
+    public long Steps { get; private set; }
+
+    public int Factorisations { get; private set; } = 1;
 
     public LaneReport Last => Batch.Report(0);
 
@@ -35,6 +49,19 @@ internal sealed class ReflectionSolver
         }
     }
 
+    /// <summary>A solver for the same columns under other rows, which goes on from this one's point, with the given multipliers.</summary>
+    public ReflectionSolver ContinueWith(ReflectionSystem system, ReadOnlySpan<double> multipliers)
+    {
+        var next = new ReflectionSolver(Rescaled(system, multipliers), spend);
+        for (int j = 0; j < box.Length; j++)
+            next.Fix(j, box[j]);
+        next.Start(point, multipliers, Batch.StepSize(0));
+        return next;
+    }
+
+    /// <summary>Fixes a column at 0 or 1, or frees it with −1.</summary>
+    public void Fix(int column, int value) => Batch.SetBox(0, column, box[column] = (sbyte)value);
+
     /// <summary>Starts from another method's point and multipliers.</summary>
     public void Start(ReadOnlySpan<double> from, ReadOnlySpan<double> multipliers, double? stepSize = null) =>
         Batch.Start(0, from, multipliers, stepSize ?? Batch.System.FirstStepSize);
@@ -47,18 +74,45 @@ internal sealed class ReflectionSolver
     {
         for (int done = 0; done < steps; done += StepsPerReview)
         {
+            if (Steps >= nextRescaling && Batch.System.HasObjective && Batch.System.Pattern.FactorWork < Steps * Batch.StepWork)
+            {
+                Batch = ContinueWith(Batch.System, Multipliers).Batch;
+                (nextRescaling, Factorisations) = (2 * Steps, Factorisations + 1);
+            }
             Batch.Iterate(StepsPerReview);
-            spend((StepsPerReview + 1) * Batch.StepWork);
+            Steps += StepsPerReview;
             LaneReport report = Last;
             if (report.Bound > BestBound || report.LooksInfeasible)
             {
                 BestBound = Math.Max(BestBound, report.Bound);
                 Batch.ReadMultipliers(0, Multipliers);
             }
+            spend((StepsPerReview + 1) * Batch.StepWork);
             bool close = Math.Abs(report.Estimate - BestBound) <= tolerance * Math.Max(1, Math.Abs(BestBound));
             if (report.LooksInfeasible || (close && report.Residual <= Math.Sqrt(tolerance)))
                 return true;
         }
         return false;
+    }
+
+    private ReflectionSystem Rescaled(ReflectionSystem system, ReadOnlySpan<double> multipliers)
+    {
+        ReadOnlySpan<double> at = Point;
+        double[] mobility = new double[system.Pattern.Size], scaled = new double[multipliers.Length];
+        for (int i = 0; i < scaled.Length; i++)
+        {
+            scaled[i] = multipliers[i] / system.RowScale[i];
+            mobility[at.Length + i] = 1 + (Looseness * Math.Clamp(system.Rows.Dot(i, at) - system.RightSide[i], 0, 2));
+        }
+
+        // σ times a reduced cost is how far beyond its bound the column's state lies.
+        double depthPerCost = Batch.StepSize(0) / system.CostScale;
+        for (int j = 0; j < at.Length; j++)
+        {
+            double depth = depthPerCost * Math.Abs(system.Program.Cost[j] - system.Columns.Dot(j, scaled));
+            mobility[j] = box[j] >= 0 ? LeastMobility : Math.Max(LeastMobility, 1 / (1 + (Firmness * depth)));
+        }
+        spend(3L * system.Rows.EntryCount);
+        return system.Rescaled(mobility, spend);
     }
 }

@@ -11,13 +11,14 @@ internal sealed class ReflectionSystem
 
     private QuasiDefiniteFactor? factor;
 
-    private ReflectionSystem(LinearProgram program, double[] rowScale, SparseMatrix rows, SparseMatrix columns, FactorPattern pattern)
+    private ReflectionSystem(LinearProgram program, double[] rowScale, SparseMatrix rows, SparseMatrix columns, FactorPattern pattern, double[] mobility)
     {
         Program = program;
         RowScale = rowScale;
         Rows = rows;
         Columns = columns;
         Pattern = pattern;
+        Mobility = mobility;
         int n = program.ColumnCount, m = program.RowCount;
         RightSide = new double[m];
         Weight = new double[m];
@@ -27,10 +28,10 @@ internal sealed class ReflectionSystem
         {
             double squared = 0;
             for (int k = rows.Start[i]; k < rows.Start[i + 1]; k++)
-                squared += rows.Value[k] * rows.Value[k];
-            Weight[i] = squared = Math.Max(squared, 1);
+                squared += rows.Value[k] * rows.Value[k] * mobility[rows.Index[k]];
+            Weight[i] = squared = Math.Max(squared, 0.1);
             for (int k = rows.Start[i]; k < rows.Start[i + 1]; k++)
-                squaredColumnLength[rows.Index[k]] += rows.Value[k] * rows.Value[k] / squared;
+                squaredColumnLength[rows.Index[k]] += rows.Value[k] * rows.Value[k] * mobility[rows.Index[k]] / squared;
             RightSide[i] = program.RightSide[i] * rowScale[i];
             squaredRightSide += RightSide[i] * RightSide[i] / squared;
         }
@@ -40,7 +41,7 @@ internal sealed class ReflectionSystem
             double longest = 0.01;
             for (int k = rows.Start[i]; k < rows.Start[i + 1]; k++)
                 longest = Math.Max(longest, squaredColumnLength[rows.Index[k]]);
-            Weight[i] *= program.IsEquality[i] ? EqualityWeight : InequalityWeight * Math.Sqrt(longest);
+            Weight[i] *= program.IsEquality[i] ? EqualityWeight : InequalityWeight * Math.Sqrt(longest) * mobility[n + i];
         }
 
         double squaredCost = 0;
@@ -63,6 +64,9 @@ internal sealed class ReflectionSystem
     public double[] RightSide { get; }
 
     public double[] Weight { get; }
+
+    /// <summary>How freely the projection moves each column and then each slack; 1 unless <see cref="Rescaled"/>.</summary>
+    public double[] Mobility { get; }
 
     public bool HasObjective { get; }
 
@@ -96,9 +100,21 @@ internal sealed class ReflectionSystem
         var rows = new SparseMatrix(given.ColumnCount, given.Start, given.Index, value);
         SparseMatrix columns = rows.Transpose();
         spend(15L * rows.EntryCount);
+        var ones = new double[rows.RowCount + rows.ColumnCount];
+        Array.Fill(ones, 1);
         return FactorPattern.Analyse(rows, columns, entryLimit, spend) is { } pattern
-            ? new(program, scale, rows, columns, pattern)
+            ? new(program, scale, rows, columns, pattern, ones)
             : null;
+    }
+
+    /// <summary>
+    /// The same rows and order in another metric. The projection spreads each correction over all columns, and what it
+    /// puts on a column that sits firmly at a bound is clipped away again; making those less mobile saves many steps.
+    /// </summary>
+    public ReflectionSystem Rescaled(double[] mobility, Action<long> spend)
+    {
+        spend(8L * Rows.EntryCount);
+        return new(Program, RowScale, Rows, Columns, Pattern, mobility);
     }
 
     /// <summary>The numeric factor, computed on first use.</summary>
@@ -108,7 +124,7 @@ internal sealed class ReflectionSystem
         {
             var diagonal = new double[Pattern.Size];
             for (int k = 0; k < diagonal.Length; k++)
-                diagonal[k] = k < Program.ColumnCount ? 1 : -Weight[k - Program.ColumnCount];
+                diagonal[k] = k < Program.ColumnCount ? 1 / Mobility[k] : -Weight[k - Program.ColumnCount];
             var computed = new QuasiDefiniteFactor(Pattern);
             computed.Factor(diagonal, spend);
             factor = computed;

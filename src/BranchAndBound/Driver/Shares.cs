@@ -1,0 +1,97 @@
+namespace BinaryIlp.BranchAndBound;
+
+/// <summary>A search's place in the schedule.</summary>
+internal sealed class Seat<T>(Search<T> search)
+    where T : struct, IExact<T>
+{
+    private T older, newer;
+    private long spentAtNewer;
+
+    public Search<T> Search { get; } = search;
+
+    /// <summary>The work that it has had, each part divided by its share at the time.</summary>
+    public double Clock { get; set; }
+
+    public long Spent { get; set; }
+
+    /// <summary>What it had spent when it last found a better solution.</summary>
+    public long SpentAtSuccess { get; set; }
+
+    /// <summary>The best bound that it has proven by itself.</summary>
+    public T Bound { get; private set; }
+
+    /// <summary>How far its bound has risen over about the last half of its work.</summary>
+    public T RecentRise => Bound - older;
+
+    public void NoteBound(T bound)
+    {
+        Bound = Exact.Max(Bound, bound);
+        if (2 * Spent >= 3 * spentAtNewer)
+            (older, newer, spentAtNewer) = (newer, Bound, Spent);
+    }
+}
+
+/// <summary>
+/// How much of the work each search deserves just now. Cores and the relaxation compete on the bound, and the one that
+/// lags loses its share; a heuristic keeps its share for as long as it has recently found something.
+/// </summary>
+internal sealed class Shares<T>(Stage<T> stage, SearchTree<T> tree, List<Seat<T>> seats)
+    where T : struct, IExact<T>
+{
+    private static readonly double Leading = Projection.Tune.Get("LEAD", 4), Lagging = Projection.Tune.Get("LAG", 0.25), Rows = Projection.Tune.Get("ROWS", 0.5), Glue = Projection.Tune.Get("GLUE", 10), Allow = Projection.Tune.Get("ALLOW", 100);
+
+    /// <summary>What it takes to set a search up, and so what a heuristic may spend before it must show something.</summary>
+    public long Size { get; } = 3000 + stage.Instance.CountEntries() + (4L * stage.Instance.VariableCount);
+
+    public double Of(Seat<T> seat) => seat.Search switch
+    {
+        ComponentSearch<T> => 2 * Leading,
+        CoreSearch<T> => Math.Max(Lagging, Prover(BoundOf(cores: true), BoundOf(cores: false)) * Pace(seat)),
+        RootSearch<T> when !stage.HasObjective => 1,
+        TreeSearch<T> when tree.ClosedShare > 0.05 => Leading,
+        TreeSearch<T> when !stage.HasObjective => Lagging,
+        RootSearch<T> or TreeSearch<T> => Math.Max(Prover(BoundOf(cores: false), BoundOf(cores: true)), Leading * (1 - CorePace) / 2),
+        ConflictSearch<T> when !stage.HasObjective => Leading / 2,
+
+        // Conflicts that span few decisions are the mark of a search that will end soon.
+        ConflictSearch<T> conflicts => conflicts.Glue < Glue ? Leading / 2 : Rows * Freshness(seat, 0.3),
+        LocalSearch<T> => 0.5 * Freshness(seat, 0.1),
+        CoverHeuristic<T> => 3 * Freshness(seat, 0.03),
+        DiveSearch<T> => 2 * Freshness(seat, 0.05),
+        _ => Freshness(seat, 0.25),
+    };
+
+    private double CorePace => seats.Find(seat => seat.Search is CoreSearch<T>) is { } cores ? Pace(cores) : 0;
+
+    /// <summary>What is left to prove from this bound, or a guess at it while the best solution is poor.</summary>
+    private T Remaining(T bound) => Exact.Max<T>(1, Exact.Min(stage.Cutoff - bound, bound / 8) + 1);
+
+    /// <summary>1 for a search that would finish by doubling its work, and less the more doublings it would need.</summary>
+    private double Pace(Seat<T> seat) =>
+        seat.Spent < Allow * Size ? 1 : Math.Min(1, T.Ratio((2 * seat.RecentRise) + 1, 2 * Remaining(seat.Bound)));
+
+    private double Freshness(Seat<T> seat, double least) =>
+        Math.Clamp(((Allow * Size) + seat.SpentAtSuccess) / (1.0 + seat.Spent - seat.SpentAtSuccess), least, 1);
+
+    /// <summary>Null until that side has had a fair try.</summary>
+    private T? BoundOf(bool cores)
+    {
+        (T bound, long spent) = (0, 0);
+        foreach (Seat<T> seat in seats)
+        {
+            if (cores ? seat.Search is CoreSearch<T> : seat.Search is RootSearch<T> or TreeSearch<T>)
+                (bound, spent) = (Exact.Max(bound, seat.Bound), spent + seat.Spent);
+        }
+        return bound > 0 || spent > 1000 * Size ? bound : null;
+    }
+
+    private double Prover(T? own, T? rival)
+    {
+        if (own is not { } mine || rival is not { } theirs)
+            return own is null && rival is not null ? Leading / 2 : Leading;
+        if (mine >= theirs)
+            return Leading;
+        double ratio = T.Ratio(Remaining(theirs), Remaining(theirs) + theirs - mine);
+        return Math.Max(Lagging, Leading * ratio * ratio);
+    }
+}
