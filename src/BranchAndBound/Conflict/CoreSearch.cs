@@ -12,6 +12,7 @@ internal sealed class CoreSearch<T>(Stage<T> stage, Worker worker) : Search<T>(s
     private const int Stratum = 4;
 
     private ConflictSolver<T> solver = null!;
+    private CoreShrinker<T> shrinker = null!;
     private CoreObjective<T>? objective;
     private Row<T>? hardenedFor;
     private T threshold;
@@ -23,6 +24,7 @@ internal sealed class CoreSearch<T>(Stage<T> stage, Worker worker) : Search<T>(s
         if (objective is null)
         {
             solver = new(Stage, Worker, Proof, learnRows: false, startStable: false);
+            shrinker = new(solver, Worker, Proof);
             objective = new(Stage.Instance, Worker, Proof);
             threshold = Exact.DivideUp(Stage.CutoffRow.Largest, (T)Stratum);
             Assume(objective);
@@ -58,7 +60,7 @@ internal sealed class CoreSearch<T>(Stage<T> stage, Worker worker) : Search<T>(s
 
     private void TakeCore(CoreObjective<T> objective)
     {
-        List<int> core = solver.FailedAssumptions();
+        List<int> core = shrinker.Shrink(solver.FailedAssumptions());
         objective.AddCore([.. core.ConvertAll(Lit.Variable)]);
         int level = solver.Propagator.Level;
         foreach (int literal in core)
@@ -75,16 +77,16 @@ internal sealed class CoreSearch<T>(Stage<T> stage, Worker worker) : Search<T>(s
         Worker.Count(solver.Assumptions.Count);
     }
 
+    /// <summary>The newest counters come first. The rest keep the model's order, in which related variables tend to lie together.</summary>
     private void Assume(CoreObjective<T> objective)
     {
         solver.ClearAssumptions();
-        foreach (int variable in Sorting.Ranking<T>([.. objective.Weights]))
+        for (int variable = objective.Weights.Count - 1; variable >= 0; variable--)
         {
-            if (objective.Weights[variable] < threshold)
-                break;
-            solver.Assumptions.Add(Lit.Negative(variable));
+            if (objective.Weights[variable] >= threshold)
+                solver.Assumptions.Add(Lit.Negative(variable));
         }
-        Worker.Count(30L * objective.Weights.Count);
+        Worker.Count(3L * objective.Weights.Count);
     }
 
     private bool LowerThreshold(CoreObjective<T> objective)

@@ -38,7 +38,7 @@ internal sealed class Seat<T>(Search<T> search)
 internal sealed class Shares<T>(Stage<T> stage, SearchTree<T> tree, List<Seat<T>> seats)
     where T : struct, IExact<T>
 {
-    private static readonly double Leading = Projection.Tune.Get("LEAD", 4), Lagging = Projection.Tune.Get("LAG", 0.25), Rows = Projection.Tune.Get("ROWS", 0.5), Glue = Projection.Tune.Get("GLUE", 10), Allow = Projection.Tune.Get("ALLOW", 100);
+    private static readonly double Leading = Projection.Tune.Get("LEAD", 8), Lagging = Projection.Tune.Get("LAG", 0.4), Rows = Projection.Tune.Get("ROWS", 0.5), Glue = Projection.Tune.Get("GLUE", 10), PaceFloor = Projection.Tune.Get("PFLOOR", 0.5), StallShare = Projection.Tune.Get("SSHARE", 2), Closed = Projection.Tune.Get("CLOSED", 3), Allow = Projection.Tune.Get("ALLOW", 60);
 
     /// <summary>What it takes to set a search up, and so what a heuristic may spend before it must show something.</summary>
     public long Size { get; } = 3000 + stage.Instance.CountEntries() + (4L * stage.Instance.VariableCount);
@@ -46,15 +46,14 @@ internal sealed class Shares<T>(Stage<T> stage, SearchTree<T> tree, List<Seat<T>
     public double Of(Seat<T> seat) => seat.Search switch
     {
         ComponentSearch<T> => 2 * Leading,
-        CoreSearch<T> => Math.Max(Lagging, Prover(BoundOf(cores: true), BoundOf(cores: false)) * Pace(seat)),
+        CoreSearch<T> => Math.Max(Lagging, Prover(BoundOf(cores: true), BoundOf(cores: false)) * Math.Max(PaceFloor, Pace(seat))),
         RootSearch<T> when !stage.HasObjective => 1,
-        TreeSearch<T> when tree.ClosedShare > 0.05 => Leading,
-        TreeSearch<T> when !stage.HasObjective => Lagging,
-        RootSearch<T> or TreeSearch<T> => Math.Max(Prover(BoundOf(cores: false), BoundOf(cores: true)), Leading * (1 - CorePace) / 2),
+        TreeSearch<T> when !stage.HasObjective => tree.ClosedShare > 0.05 ? Leading : Lagging,
+        RootSearch<T> or TreeSearch<T> => Math.Max(Prover(BoundOf(cores: false), BoundOf(cores: true)), Math.Max(StallShare * (1 - CorePace), Leading * Math.Min(1, Closed * tree.ClosedShare))),
         ConflictSearch<T> when !stage.HasObjective => Leading / 2,
 
         // Conflicts that span few decisions are the mark of a search that will end soon.
-        ConflictSearch<T> conflicts => conflicts.Glue < Glue ? Leading / 2 : Rows * Freshness(seat, 0.3),
+        ConflictSearch<T> conflicts => conflicts.Glue < Glue ? 2 : Rows * Freshness(seat, 0.3),
         LocalSearch<T> => 0.5 * Freshness(seat, 0.1),
         CoverHeuristic<T> => 3 * Freshness(seat, 0.03),
         DiveSearch<T> => 2 * Freshness(seat, 0.05),

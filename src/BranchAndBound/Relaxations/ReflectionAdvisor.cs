@@ -8,8 +8,13 @@ namespace BinaryIlp.BranchAndBound;
 /// </summary>
 internal sealed class ReflectionAdvisor(ReflectionBatch batch, Worker worker) : IRelaxation
 {
-    private static readonly int StepsPerRound = (int)Tune.Get("STEPS", 8), MostSteps = (int)Tune.Get("MAXSTEPS", 200), FewestSteps = (int)Tune.Get("MINSTEPS", 16);
+    private static readonly int StepsPerRound = (int)Tune.Get("STEPS", 8), MostSteps = (int)Tune.Get("MAXSTEPS", 120), FewestSteps = (int)Tune.Get("MINSTEPS", 16);
     private static readonly double ErrorShare = Tune.Get("ERR", 0.7), Slackness = Tune.Get("SLK", 0.3), LargestResidual = Tune.Get("RES", 0.5);
+
+    private const int BoundInterval = 4;
+
+    private double lastCutoff;
+    private long idleReads;
 
     public ReflectionBatch Batch => batch;
 
@@ -40,6 +45,7 @@ internal sealed class ReflectionAdvisor(ReflectionBatch batch, Worker worker) : 
 
     public void Iterate(double cutoff)
     {
+        lastCutoff = cutoff;
         batch.Iterate(StepsPerRound);
         worker.Spend((StepsPerRound + 1) * batch.StepWork);
     }
@@ -62,7 +68,12 @@ internal sealed class ReflectionAdvisor(ReflectionBatch batch, Worker worker) : 
 
     public bool ReadMultipliers(int lane, Span<double> multipliers)
     {
+        // Multipliers that fix nothing only raise the node's bound, which is worth an exact sum now and then.
+        LaneReport report = batch.Report(lane);
+        if (report.Bound + report.LargestReducedCost <= lastCutoff && !report.LooksInfeasible && idleReads++ % BoundInterval != 0)
+            return false;
         batch.ReadMultipliers(lane, multipliers);
+        worker.Count(2L * multipliers.Length);
         return true;
     }
 }

@@ -10,7 +10,9 @@ internal sealed class Surrogate<T>(Stage<T> stage, RelaxedRows<T> rows, Worker w
     where T : struct, IExact<T>
 {
     private const long Precision = 1 << 24;
-    private const double LargestMultiplier = 1e30;
+    private const double LargestMultiplier = 1e30, Negligible = 1e-5;
+
+    private readonly double[] magnitudes = new double[rows.Rows.Count];
 
     public RowBuilder<T> Builder { get; } = new(stage.Instance.VariableCount, worker, proof);
 
@@ -27,12 +29,14 @@ internal sealed class Surrogate<T>(Stage<T> stage, RelaxedRows<T> rows, Worker w
     /// <summary>Adds up the rows. A multiplier that is not a sane number counts as 0. A ray leaves the cutoff out.</summary>
     public void Combine(ReadOnlySpan<double> multipliers, bool isRay)
     {
+        (bool[] isEquality, int[] start) = (rows.Program.IsEquality, rows.Program.Rows.Start);
         double size = 0, largest = 0;
-        for (int i = 0; i < rows.Rows.Count; i++)
+        for (int i = 0; i < magnitudes.Length; i++)
         {
-            double magnitude = Magnitude(multipliers, i);
-            size += magnitude * (rows.Rows[i].Length + 1);
-            largest = Math.Max(largest, magnitude);
+            double magnitude = isEquality[i] ? Math.Abs(multipliers[i]) : multipliers[i];
+            magnitudes[i] = magnitude = magnitude is > 1 / LargestMultiplier and < LargestMultiplier ? magnitude : 0;
+            size += magnitude * (start[i + 1] - start[i] + 1);
+            largest = magnitude > largest ? magnitude : largest;
         }
 
         // A ray's length means nothing.
@@ -44,15 +48,16 @@ internal sealed class Surrogate<T>(Stage<T> stage, RelaxedRows<T> rows, Worker w
         unit = isRay ? unit : Scale * rows.CostUnit;
 
         Builder.Clear();
-        for (int i = 0; i < rows.Rows.Count; i++)
+        double negligible = Negligible * Math.Min(largest, isRay ? largest : 1);
+        for (int i = 0; i < magnitudes.Length; i++)
         {
-            if (Magnitude(multipliers, i) is var magnitude && magnitude == 0)
+            if (magnitudes[i] <= negligible)
                 continue;
             Row<T> row = multipliers[i] > 0 ? rows.Rows[i] : rows.Opposites[i]!;
-            if (row.Length > 0 && T.Scale(unit, magnitude * stretch, row.Largest) is var multiplier && multiplier > 0)
+            if (row.Length > 0 && T.Scale(unit, magnitudes[i] * stretch, row.Largest) is var multiplier && multiplier > 0)
                 Builder.Add(row, multiplier);
         }
-        worker.Spend(4L * rows.Rows.Count);
+        worker.Spend(6L * magnitudes.Length);
     }
 
     /// <summary>Adds the cutoff, and propagates the sum once. Returns false if the domain violates it.</summary>
@@ -77,11 +82,5 @@ internal sealed class Surrogate<T>(Stage<T> stage, RelaxedRows<T> rows, Worker w
         }
         worker.Spend(5L * Builder.Variables.Length);
         return slack >= 0;
-    }
-
-    private double Magnitude(ReadOnlySpan<double> multipliers, int i)
-    {
-        double magnitude = rows.Program.IsEquality[i] ? Math.Abs(multipliers[i]) : multipliers[i];
-        return magnitude is > 1 / LargestMultiplier and < LargestMultiplier ? magnitude : 0;
     }
 }

@@ -73,7 +73,7 @@ internal sealed class RootSearch<T>(Stage<T> stage, Worker worker) : RootCertifi
         system = solver!.Batch.System;
         ReflectionBatch batch = Math.Abs(solver.BestBound) > LargestFloatBound * Math.Max(1, Gap / 100)
             ? ReflectionBatch.Create<Double8, double>(system, Worker.Spend)
-            : Tune.Get("LANES", 8) == 16 ? ReflectionBatch.Create<Float16, float>(system, Worker.Spend)
+            : system.Pattern.Size <= Tune.Get("LSIZE", 3000) ? ReflectionBatch.Create<Float16, float>(system, Worker.Spend)
             : ReflectionBatch.Create<Float8, float>(system, Worker.Spend);
         solved = new(rows, crew => new ReflectionAdvisor(batch.Sibling(), crew), batch, solver.Batch.Save(0));
     }

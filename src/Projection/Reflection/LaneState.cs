@@ -34,7 +34,7 @@ internal struct Blend<TLanes>
     public TLanes OfProjection, OfReflection, OfAnchor, StepSize, Restarts, StartsOver;
 }
 
-/// <summary>Sums for each lane: three squared lengths, then three values that carry a factor σ.</summary>
+/// <summary>Sums for each lane: three squared lengths, then four values that carry a factor σ.</summary>
 internal readonly record struct Measures<TLanes>(
-    TLanes Residual, TLanes PrimalMove, TLanes DualMove, TLanes Bound, TLanes Estimate, TLanes Violation)
+    TLanes Residual, TLanes PrimalMove, TLanes DualMove, TLanes Bound, TLanes Estimate, TLanes Violation, TLanes LargestReduced)
     where TLanes : unmanaged;

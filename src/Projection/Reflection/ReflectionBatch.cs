@@ -9,7 +9,9 @@ namespace BinaryIlp.Projection;
 /// <param name="Estimate">A guess at the relaxation's value, whose error is of second order.</param>
 /// <param name="Residual">The distance between the box and the rows at the current point.</param>
 /// <param name="LooksInfeasible">The multipliers combine the rows into one that the box cannot satisfy.</param>
-internal readonly record struct LaneReport(int Steps, double Bound, double Estimate, double Residual, bool LooksInfeasible);
+/// <param name="LargestReducedCost">The most that fixing one free column would add to the bound.</param>
+internal readonly record struct LaneReport(
+    int Steps, double Bound, double Estimate, double Residual, bool LooksInfeasible, double LargestReducedCost);
 
 /// <summary>A state to start a lane from, valid for one <see cref="ReflectionSystem"/>.</summary>
 internal sealed record ReflectionStart(float[] State, double StepSize);
@@ -229,7 +231,8 @@ internal sealed class ReflectionBatch<TLanes, TScalar> : ReflectionBatch
             Get(measures.Bound, index) * scale,
             Get(measures.Estimate, index) * scale,
             residual,
-            Get(measures.Violation, index) > 1e-4);
+            Get(measures.Violation, index) > 1e-4,
+            Get(measures.LargestReduced, index) * scale);
         if (lane.FirstResidual < 0)
             lane.FirstResidual = residual;
         if (residual > EnoughDecay * lane.FirstResidual && lane.Run + 1 < Math.Max(ShortestRun, LongRun * lane.Steps))

@@ -121,7 +121,7 @@ internal sealed class ReflectionKernel<TLanes, TScalar>
 
         dual[..costs.Length].Clear();
         transposedProduct.Run(dual[costs.Length..], dual);
-        TLanes bound = combinedSide, violation = combinedSide;
+        TLanes bound = combinedSide, violation = combinedSide, largest = zero;
         for (int j = 0; j < costs.Length; j++)
         {
             TLanes p = solved[j], z = p - reflected[j], x = point[j], metric = TLanes.All(costs[j].Metric);
@@ -134,8 +134,10 @@ internal sealed class ReflectionKernel<TLanes, TScalar>
             TLanes combined = dual[j], reduced = price - combined, fixedAt = box[j];
             bound += TLanes.IfLess(fixedAt, zero, TLanes.IfLess(reduced, zero, reduced, zero), reduced * fixedAt);
             violation -= TLanes.IfLess(fixedAt, zero, TLanes.IfLess(zero, combined, combined, zero), combined * fixedAt);
+            TLanes magnitude = TLanes.IfLess(fixedAt, zero, TLanes.IfLess(reduced, zero, zero - reduced, reduced), zero);
+            largest = TLanes.IfLess(largest, magnitude, magnitude, largest);
         }
-        measures = new(residual, primalMove, dualMove, bound, estimate, violation);
+        measures = new(residual, primalMove, dualMove, bound, estimate, violation, largest);
     }
 
     /// <summary>The drift is the cost over the metric.</summary>
