@@ -28,8 +28,6 @@ internal static class Solver
         }
         SolveOutcome outcome = (Normaliser.FitsNarrow(problem) ? Run<Narrow>(problem, request, referee, worker) : null)
             ?? Run<Wide>(problem, request, referee, worker)!;
-        if (Trace.On)
-            Trace.Dump();
         return outcome with { ProofError = worker.Log?.Error };
     }
 

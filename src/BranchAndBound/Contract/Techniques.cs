@@ -19,8 +19,7 @@ internal enum Techniques
     LocalSearch = 1 << 11,
     Dives = 1 << 12,
     SubModels = 1 << 13,
-    ChubanovStep = 1 << 14,
-    ExpertsStart = 1 << 15,
-    Tree = 1 << 16,
-    CostShifting = 1 << 17,
+    ExpertsStart = 1 << 14,
+    Tree = 1 << 15,
+    CostShifting = 1 << 16,
 }

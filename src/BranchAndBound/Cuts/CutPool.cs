@@ -9,7 +9,6 @@ internal sealed class CutPool<T>(Stage<T> stage, Domain<T> domain, Worker worker
 {
     public const double LeastDepth = 0.02;
     private const double LargestCosine = 0.9;
-    private static readonly int Kinds = (int)Projection.Tune.Get("CUTS", 7);
 
     private readonly List<Row<T>> found = [];
     private readonly List<double> depths = [];
@@ -50,12 +49,9 @@ internal sealed class CutPool<T>(Stage<T> stage, Domain<T> domain, Worker worker
             if (opposite is not null)
                 all.Add(opposite);
         }
-        if ((Kinds & 1) != 0)
-            new RoundingCuts<T>(this).Separate(all, worker.Used + effort);
-        if ((Kinds & 2) != 0)
-            new CliqueCuts<T>(this).Separate(worker.Used + effort);
-        if ((Kinds & 4) != 0)
-            ZeroHalfCuts.Separate(this, rows.Rows, worker.Used + effort);
+        new RoundingCuts<T>(this).Separate(all, worker.Used + effort);
+        new CliqueCuts<T>(this).Separate(worker.Used + effort);
+        ZeroHalfCuts.Separate(this, rows.Rows, worker.Used + effort);
         return Select(20 + (Math.Min(rows.Rows.Count, point.Length) / 3), 500 + (rows.Program.Rows.EntryCount / 3));
     }
 

@@ -7,7 +7,7 @@ namespace BinaryIlp.BranchAndBound;
 internal sealed class Engine<T>(Instance<T> instance, SolveRequest request, Worker worker, Client<T>? client)
     where T : struct, IExact<T>
 {
-    private static readonly double RestartShare = Projection.Tune.Get("RESTART", 0.25);
+    private const double RestartShare = 0.25;
 
     private readonly ReductionChain<T> chain = new();
     private readonly List<Row<T>> newRows = [];
@@ -77,8 +77,6 @@ internal sealed class Engine<T>(Instance<T> instance, SolveRequest request, Work
         }
         chain.Add(reduction);
         stage = new(reduction.Instance, request with { Disabled = disabled }, worker);
-        if (Projection.Tune.Get("TRACE", 0) > (client is null ? 1 : 0))
-            Console.Error.WriteLine($"stage: vars {stage.Instance.VariableCount} rows {stage.Instance.Rows.Count} nnz {stage.Instance.CountEntries()} offset {chain.Offset} unit {chain.Unit} budget {stage.Instance.Budget is not null} work {worker.Used}");
         client?.Advise(stage, chain);
         RaiseBound(stage, new(0, 0, 0));
         ApplyCutoff(stage);

@@ -1,5 +1,3 @@
-using BinaryIlp.Projection;
-
 namespace BinaryIlp.BranchAndBound;
 
 /// <summary>
@@ -9,7 +7,7 @@ namespace BinaryIlp.BranchAndBound;
 internal sealed class Schedule<T>
     where T : struct, IExact<T>
 {
-    private const long ShortestTurn = 30_000, LongestTurn = 4_000_000, SetUpWorkPerSize = 20;
+    private const long ShortestTurn = 30_000, LongestTurn = 8_000_000, SetUpWorkPerSize = 20;
 
     private readonly Stage<T> stage;
     private readonly Worker worker;
@@ -57,7 +55,7 @@ internal sealed class Schedule<T>
 
     /// <summary>A restart throws the tree away, which is a loss once a good part of it is closed.</summary>
     public bool AllowsRestart =>
-        tree.ClosedShare < 0.3 && !(seats[0].Search is ComponentSearch<T> { IsReady: true } && seats[0].Spent < 20 * LongestTurn);
+        tree.ClosedShare < 0.3 && !(seats[0].Search is ComponentSearch<T> { IsReady: true } && seats[0].Spent < 10 * LongestTurn);
 
     private int Threads => team?.Size ?? 1;
 
@@ -93,9 +91,7 @@ internal sealed class Schedule<T>
         long length = Math.Clamp(spent / 32, ShortestTurn, LongestTurn), before = worker.Used;
         if (team is null)
         {
-            long t0 = System.Diagnostics.Stopwatch.GetTimestamp();
-            try { turn[0].Search.Run(before + length); }
-            finally { if (Trace.On && !worker.IsOffTheRecord) Trace.Add(turn[0].Search.Name, worker.Used - before, System.Diagnostics.Stopwatch.GetTimestamp() - t0, turn[0].Search is ConflictSearch<T> c ? $"glue {c.Glue:F1}" : turn[0].Search is CoreSearch<T> k ? $"{k.OwnBound}" : $"{turn[0].Bound} {tree.ClosedShare:F3}"); }
+            turn[0].Search.Run(before + length);
             Charge(turn[0], worker.Used - before);
             return;
         }
@@ -165,9 +161,8 @@ internal sealed class Schedule<T>
     private void Add(Search<T> search)
     {
         var seat = new Seat<T>(search);
-        seat.Clock = seats.Count == 0 ? 0 : Tune.Get("SETUP", SetUpWorkPerSize) * shares.Size / shares.Of(seat);
-        if (Trace.Only is null || worker.IsOffTheRecord || search is ComponentSearch<T> || Trace.Only.Contains(search.Name))
-            seats.Add(seat);
+        seat.Clock = seats.Count == 0 ? 0 : SetUpWorkPerSize * shares.Size / shares.Of(seat);
+        seats.Add(seat);
     }
 
     private double Due(Seat<T> seat) => seat.Search.UpcomingWork == 0 ? seat.Clock : seat.Clock + (seat.Search.UpcomingWork / shares.Of(seat));
@@ -178,13 +173,4 @@ internal sealed class Schedule<T>
         seat.Clock += (work + 1000) / shares.Of(seat);
         spent += work;
     }
-}
-
-internal static class Trace
-{
-    public static readonly bool On = Tune.Get("TRACE", 0) > 0;
-    public static readonly string? Only = Environment.GetEnvironmentVariable("T_ONLY");
-    private static readonly Dictionary<string, (long, long, string)> Totals = [];
-    public static void Add(string name, long work, long ticks, string note) { (long w, long t, _) = Totals.GetValueOrDefault(name); Totals[name] = (w + work, t + ticks, note); }
-    public static void Dump() { foreach ((string k, (long w, long t, string n)) in Totals) Console.Error.WriteLine($"  {k,-10} work {w / 1e6,9:F1}M  ms {t / 1e6,8:F1}  ns/unit {(double)t / Math.Max(1, w):F2}  {n}"); Totals.Clear(); }
 }

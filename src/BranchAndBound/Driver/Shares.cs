@@ -38,26 +38,37 @@ internal sealed class Seat<T>(Search<T> search)
 internal sealed class Shares<T>(Stage<T> stage, SearchTree<T> tree, List<Seat<T>> seats)
     where T : struct, IExact<T>
 {
-    private static readonly double Leading = Projection.Tune.Get("LEAD", 8), Lagging = Projection.Tune.Get("LAG", 0.4), Rows = Projection.Tune.Get("ROWS", 0.5), Glue = Projection.Tune.Get("GLUE", 10), PaceFloor = Projection.Tune.Get("PFLOOR", 0.5), StallShare = Projection.Tune.Get("SSHARE", 2), Closed = Projection.Tune.Get("CLOSED", 3), Allow = Projection.Tune.Get("ALLOW", 60);
+    private const double Leading = 8, Lagging = 0.4, LowGlue = 10;
 
-    /// <summary>What it takes to set a search up, and so what a heuristic may spend before it must show something.</summary>
+    /// <summary>The work, for each unit of <see cref="Size"/>, that a search gets before it is judged.</summary>
+    private const int Allowance = 60;
+
+    /// <summary>A measure of the stage, to which the work of setting a search up is proportional.</summary>
     public long Size { get; } = 3000 + stage.Instance.CountEntries() + (4L * stage.Instance.VariableCount);
 
-    public double Of(Seat<T> seat) => seat.Search switch
+    /// <summary>The crews of the tree divide its share.</summary>
+    public double Of(Seat<T> seat) => Whole(seat) / (seat.Search is TreeSearch<T> ? Math.Max(1, tree.Crews.Count) : 1);
+
+    private double Whole(Seat<T> seat) => seat.Search switch
     {
         ComponentSearch<T> => 2 * Leading,
-        CoreSearch<T> => Math.Max(Lagging, Prover(BoundOf(cores: true), BoundOf(cores: false)) * Math.Max(PaceFloor, Pace(seat))),
+
+        // Cores raise their bound in bursts, so a lull counts for less while the relaxation is far behind.
+        CoreSearch<T> => Math.Max(Lagging, Standing(cores: true) * Math.Max(Standing(cores: false) > Lagging ? 0.15 : 0.5, Pace(seat))),
         RootSearch<T> when !stage.HasObjective => 1,
         TreeSearch<T> when !stage.HasObjective => tree.ClosedShare > 0.05 ? Leading : Lagging,
-        RootSearch<T> or TreeSearch<T> => Math.Max(Prover(BoundOf(cores: false), BoundOf(cores: true)), Math.Max(StallShare * (1 - CorePace), Leading * Math.Min(1, Closed * tree.ClosedShare))),
+        RootSearch<T> or TreeSearch<T> =>
+            Math.Max(Standing(cores: false), Math.Max(2 * (1 - CorePace), Leading * Math.Min(1, 3 * tree.ClosedShare))),
         ConflictSearch<T> when !stage.HasObjective => Leading / 2,
 
         // Conflicts that span few decisions are the mark of a search that will end soon.
-        ConflictSearch<T> conflicts => conflicts.Glue < Glue ? 2 : Rows * Freshness(seat, 0.3),
+        ConflictSearch<T> conflicts => conflicts.Glue < LowGlue ? 2 : 0.5 * Freshness(seat, 0.3),
         LocalSearch<T> => 0.5 * Freshness(seat, 0.1),
         CoverHeuristic<T> => 3 * Freshness(seat, 0.03),
         DiveSearch<T> => 2 * Freshness(seat, 0.05),
-        _ => Freshness(seat, 0.25),
+
+        // The longer a run lasts, the likelier it is to end at a limit, where only the solution counts.
+        _ => Math.Max(Freshness(seat, 0.25), Math.Min(1.5, seat.Spent / 5e7)),
     };
 
     private double CorePace => seats.Find(seat => seat.Search is CoreSearch<T>) is { } cores ? Pace(cores) : 0;
@@ -67,10 +78,10 @@ internal sealed class Shares<T>(Stage<T> stage, SearchTree<T> tree, List<Seat<T>
 
     /// <summary>1 for a search that would finish by doubling its work, and less the more doublings it would need.</summary>
     private double Pace(Seat<T> seat) =>
-        seat.Spent < Allow * Size ? 1 : Math.Min(1, T.Ratio((2 * seat.RecentRise) + 1, 2 * Remaining(seat.Bound)));
+        seat.Spent < Allowance * Size ? 1 : Math.Min(1, T.Ratio((2 * seat.RecentRise) + 1, 2 * Remaining(seat.Bound)));
 
     private double Freshness(Seat<T> seat, double least) =>
-        Math.Clamp(((Allow * Size) + seat.SpentAtSuccess) / (1.0 + seat.Spent - seat.SpentAtSuccess), least, 1);
+        Math.Clamp(((Allowance * Size) + seat.SpentAtSuccess) / (1.0 + seat.Spent - seat.SpentAtSuccess), least, 1);
 
     /// <summary>Null until that side has had a fair try.</summary>
     private T? BoundOf(bool cores)
@@ -84,8 +95,10 @@ internal sealed class Shares<T>(Stage<T> stage, SearchTree<T> tree, List<Seat<T>
         return bound > 0 || spent > 1000 * Size ? bound : null;
     }
 
-    private double Prover(T? own, T? rival)
+    /// <summary>The share that one side earns by its bound: the further behind the other's, the less.</summary>
+    private double Standing(bool cores)
     {
+        (T? own, T? rival) = (BoundOf(cores), BoundOf(!cores));
         if (own is not { } mine || rival is not { } theirs)
             return own is null && rival is not null ? Leading / 2 : Leading;
         if (mine >= theirs)

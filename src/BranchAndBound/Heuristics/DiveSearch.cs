@@ -10,7 +10,7 @@ namespace BinaryIlp.BranchAndBound;
 internal sealed class DiveSearch<T>(Stage<T> stage, Worker worker) : Search<T>(stage, worker, "dive")
     where T : struct, IExact<T>
 {
-    private static readonly int StepsPerFixing = (int)Tune.Get("DSTEPS", 16), Pace = (int)Tune.Get("PACE", 12);
+    private const int StepsPerFixing = 16, Pace = 12;
 
     private readonly RandomSource random = new(stage.Request.Seed + 17);
     private Dive[] dives = [];

@@ -7,7 +7,7 @@ namespace BinaryIlp.BranchAndBound;
 internal sealed class SubModelSearch<T>(Stage<T> stage, Worker worker) : Search<T>(stage, worker, "submodel")
     where T : struct, IExact<T>
 {
-    private static readonly long WorkPerEntry = (long)Projection.Tune.Get("SUBW", 300), LeastWork = (long)Projection.Tune.Get("SUBL", 3e6);
+    private const long WorkPerEntry = 300, LeastWork = 3_000_000;
 
     private readonly RandomSource random = new(stage.Request.Seed + 43);
     private readonly double[] freeShare = [0.2, 0.15, 0.15];

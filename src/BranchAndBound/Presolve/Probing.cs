@@ -8,7 +8,7 @@ namespace BinaryIlp.BranchAndBound;
 internal sealed class Probing<T>(PresolveState<T> state, bool useDominance)
     where T : struct, IExact<T>
 {
-    private static readonly long EffortPerEntry = (long)Projection.Tune.Get("PROBE", 60), EffortPerSuccess = (long)Projection.Tune.Get("PROBES", 3000);
+    private const long EffortPerEntry = 60, EffortPerSuccess = 3000;
 
     private readonly List<int> forcedByBoth = [];
     private List<(int, int)> equivalences = [];

@@ -15,7 +15,7 @@ internal sealed class ProofLog
     private readonly byte[]?[] names;
     private readonly int labelStride;
     private long lastLabel;
-    private int forks;
+    private int forks, endOfDeletion;
 
     public ProofLog(Stream stream, Problem problem, SolveRequest request)
     {
@@ -41,7 +41,7 @@ internal sealed class ProofLog
     public void Absorb(ProofLog fork)
     {
         Text.Raw(fork.Text.Text);
-        fork.Text.Clear();
+        fork.Clear();
     }
 
     /// <summary>A number that no other call on any thread's log returns.</summary>
@@ -67,8 +67,14 @@ internal sealed class ProofLog
     {
         if (id == 0)
             return;
-        Text.Word("del id"u8).Id(id);
+        // Deletions in a row share one rule.
+        if (Text.Length > 0 && Text.Length == endOfDeletion)
+            Text.Truncate(Text.Length - 2);
+        else
+            Text.Word("del id"u8);
+        Text.Id(id);
         EndRule();
+        endOfDeletion = Text.Length;
     }
 
     /// <summary>Writes a literal of the user's model.</summary>
@@ -97,6 +103,12 @@ internal sealed class ProofLog
         {
             Error = error;
         }
+        Clear();
+    }
+
+    private void Clear()
+    {
         Text.Clear();
+        endOfDeletion = 0;
     }
 }

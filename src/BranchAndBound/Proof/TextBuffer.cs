@@ -14,6 +14,8 @@ internal sealed class TextBuffer
 
     public void Clear() => Length = 0;
 
+    public void Truncate(int length) => Length = length;
+
     /// <summary>Appends without a blank.</summary>
     public TextBuffer Raw(ReadOnlySpan<byte> text)
     {

@@ -8,10 +8,11 @@ namespace BinaryIlp.BranchAndBound;
 /// </summary>
 internal sealed class ReflectionAdvisor(ReflectionBatch batch, Worker worker) : IRelaxation
 {
-    private static readonly int StepsPerRound = (int)Tune.Get("STEPS", 8), MostSteps = (int)Tune.Get("MAXSTEPS", 120), FewestSteps = (int)Tune.Get("MINSTEPS", 16);
-    private static readonly double ErrorShare = Tune.Get("ERR", 0.7), Slackness = Tune.Get("SLK", 0.3), LargestResidual = Tune.Get("RES", 0.5);
+    private const int StepsPerRound = 8, FewestSteps = 16, MostSteps = 120, BoundInterval = 4;
+    private const double ErrorShare = 0.7, LargestResidual = 0.5;
 
-    private const int BoundInterval = 4;
+    /// <summary>Costs are whole, so many nodes have a value of exactly the cutoff, which no accuracy could prune.</summary>
+    private const double LeastDistance = 0.3;
 
     private double lastCutoff;
     private long idleReads;
@@ -57,7 +58,7 @@ internal sealed class ReflectionAdvisor(ReflectionBatch batch, Worker worker) : 
         if (report.Bound > cutoff || report.LooksInfeasible)
             return new(Verdict.Refutes, cutoff, IsRay: report.Bound <= cutoff);
         double error = Math.Abs(report.Estimate - report.Bound), distance = Math.Min(cutoff - report.Bound, 1 + (0.05 * Math.Abs(report.Bound)));
-        bool accurate = (error <= ErrorShare * (distance + Slackness) || !batch.System.HasObjective) && report.Residual <= LargestResidual;
+        bool accurate = (error <= ErrorShare * (distance + LeastDistance) || !batch.System.HasObjective) && report.Residual <= LargestResidual;
         bool settled = report.Steps >= MostSteps || (report.Steps >= FewestSteps && accurate);
         return new(settled ? Verdict.Settled : Verdict.Undecided, Math.Min(cutoff, Value(report)));
     }

@@ -13,8 +13,8 @@ internal sealed class Branching<T>(Stage<T> stage, IRelaxation relaxation, Worke
     where T : struct, IExact<T>
 {
     public const double Fractional = 0.02;
-    private static readonly int ProbeSteps = (int)Tune.Get("PSTEPS", 24), MostBatches = (int)Tune.Get("PBATCH", 2);
-    private static readonly double ProbeShare = Tune.Get("PSHARE", 0.25), ProbeAllowance = Tune.Get("PALLOW", 10);
+    private const int ProbeSteps = 24, MostBatches = 2;
+    private const double ProbeShare = 0.25, ProbeAllowance = 10;
 
     private readonly ReflectionBatch? source = stage.Uses(Techniques.StrongBranching) && stage.HasObjective ? (relaxation as ReflectionAdvisor)?.Batch : null;
     private readonly List<(Branch Up, Branch Down)> candidates = [];

@@ -3,7 +3,7 @@ namespace BinaryIlp.BranchAndBound;
 /// <summary>For each literal, how much the relaxation's value has risen for each unit that a branch moved it.</summary>
 internal sealed class PseudoCosts(int variableCount)
 {
-    private static readonly int FewestObservations = (int)Projection.Tune.Get("FEW", 2), EnoughObservations = (int)Projection.Tune.Get("ENOUGH", 8);
+    private const int FewestObservations = 2, EnoughObservations = 8;
     private const double LargestRelativeError = 0.3;
 
     private readonly RunningVariance[] gains = new RunningVariance[2 * variableCount];

@@ -18,8 +18,13 @@ internal sealed class RootSearch<T>(Stage<T> stage, Worker worker) : RootCertifi
     where T : struct, IExact<T>
 {
     private const int ExpertsSteps = 32, FirstSteps = 3000, RoundSteps = 400, MostRounds = 40;
+
+    /// <summary>Beyond this many rows and columns, sixteen lanes no longer fit the cache.</summary>
+    private const int LargestWideSystem = 3000;
     private const double LargestResidual = 0.02, LargestFloatBound = 2e4;
-    private static readonly double ErrorShare = Tune.Get("RTOL", 0.02), Stall = Tune.Get("STALL", 0.02), StallGrow = Tune.Get("STALLG", 0.15);
+
+    // As shares of the gap: the error that is tolerated, and the least that a round of cuts must close.
+    private const double ErrorShare = 0.02, Stall = 0.02, StallPerGrowth = 0.15;
 
     private readonly List<Row<T>> cuts = [];
     private IEnumerator<bool>? script;
@@ -73,7 +78,7 @@ internal sealed class RootSearch<T>(Stage<T> stage, Worker worker) : RootCertifi
         system = solver!.Batch.System;
         ReflectionBatch batch = Math.Abs(solver.BestBound) > LargestFloatBound * Math.Max(1, Gap / 100)
             ? ReflectionBatch.Create<Double8, double>(system, Worker.Spend)
-            : system.Pattern.Size <= Tune.Get("LSIZE", 3000) ? ReflectionBatch.Create<Float16, float>(system, Worker.Spend)
+            : system.Pattern.Size <= LargestWideSystem ? ReflectionBatch.Create<Float16, float>(system, Worker.Spend)
             : ReflectionBatch.Create<Float8, float>(system, Worker.Spend);
         solved = new(rows, crew => new ReflectionAdvisor(batch.Sibling(), crew), batch, solver.Batch.Save(0));
     }
@@ -111,9 +116,9 @@ internal sealed class RootSearch<T>(Stage<T> stage, Worker worker) : RootCertifi
                 break;
             foreach (bool pause in Converge(RoundSteps))
                 yield return pause;
-            stalls = solver.BestBound - before < (Stall + (StallGrow * Growth())) * gap ? stalls + 1 : 0;
+            stalls = solver.BestBound - before < (Stall + (StallPerGrowth * Growth())) * gap ? stalls + 1 : 0;
         }
-        bool paid = solver.BestBound - plainBound > Tune.Get("PAID", 0.2) * Growth() * plainGap;
+        bool paid = solver.BestBound - plainBound > StallPerGrowth * Growth() * plainGap;
         foreach (bool pause in cuts.Count > 0 && ChangeCuts([], paid, long.MaxValue) ? Converge(RoundSteps / 4) : [])
             yield return pause;
         Worker.Statistics[Counter.TreeCuts] += cuts.Count;
@@ -170,8 +175,6 @@ internal sealed class RootSearch<T>(Stage<T> stage, Worker worker) : RootCertifi
             yield return true;
         }
         Certify();
-        if (Trace.On && !Worker.IsOffTheRecord)
-            Console.Error.WriteLine($"  root: rows {rows.Rows.Count} cols {rows.Program.ColumnCount} nnz {rows.Program.Rows.EntryCount} L {solver!.Batch.System.Pattern.EntryCount} cuts {cuts.Count} steps {solver.Steps} est {solver.Last.Estimate} best {solver.BestBound} cutoff {Stage.Cutoff} units {Domain.Count} work {Worker.Used}");
         yield return true;
     }
 

@@ -19,6 +19,7 @@ internal sealed class TreeSearch<T>(Stage<T> stage, Worker worker, SearchTree<T>
     private Row<T>? cutoffSeen;
     private double[] point = [], multipliers = [];
     private double cutoff;
+    private int lanesToFollow;
     private long spent, turnStart, unpublished;
 
     /// <summary>Null until the crew's first turn.</summary>
@@ -35,16 +36,18 @@ internal sealed class TreeSearch<T>(Stage<T> stage, Worker worker, SearchTree<T>
             Begin(Stage.Root!);
         if (cutoffSeen != Stage.CutoffRow)
             TakeCutoff();
-        while (Solution is null && FillLanes())
+        while (Solution is null && Worker.Used < until)
         {
-            relaxation.Iterate(cutoff);
-            foreach (Lane<T> lane in lanes)
+            if (lanesToFollow > 0)
             {
-                if (lane.Node is not null)
-                    Follow(lane, lane.Node, relaxation.Advise(lane.Index, cutoff));
+                if (lanes[^lanesToFollow--] is { Node: { } node } lane)
+                    Follow(lane, node, relaxation.Advise(lane.Index, cutoff));
+                continue;
             }
-            if (Worker.Used >= until)
+            if (!FillLanes())
                 break;
+            relaxation.Iterate(cutoff);
+            lanesToFollow = lanes.Length;
         }
         spent += unpublished = Worker.Used - turnStart;
     }

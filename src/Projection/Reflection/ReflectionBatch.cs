@@ -71,8 +71,8 @@ internal sealed class ReflectionBatch<TLanes, TScalar> : ReflectionBatch
     where TScalar : unmanaged
 {
     private const double EnoughDecay = 0.2, LongRun = 0.3;
-    private static readonly double LargestStepChange = Tune.Get("SCH", 4), StepRange = 1e5;
-    private static readonly int ShortestRun = (int)Tune.Get("SRUN", 16);
+    private const double LargestStepChange = 4, StepRange = 1e5;
+    private const int ShortestRun = 16;
 
     private readonly ReflectionKernel<TLanes, TScalar> kernel;
     private readonly LaneState<TLanes> state;

@@ -6,8 +6,8 @@ namespace BinaryIlp.Projection;
 /// </summary>
 internal sealed class ReflectionSystem
 {
-    private static readonly double EqualityWeight = Tune.Get("WEQ", 1e-3);
-    private static readonly double InequalityWeight = Tune.Get("WIN", 0.05);
+    private const double EqualityWeight = 1e-3;
+    private const double InequalityWeight = 0.05;
 
     private QuasiDefiniteFactor? factor;
 

@@ -1,0 +1,100 @@
+using System.Numerics;
+using BinaryIlp.BranchAndBound;
+
+namespace BinaryIlp.Tests;
+
+public class SearchTests
+{
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void A_run_repeats_exactly(int threads) => Seeded.ForAll(12, random =>
+    {
+        Problem problem = RandomModels.Any(random, 120);
+        var request = new SolveRequest { Threads = threads, WorkLimit = 20_000_000, Seed = random.Next() };
+        SolveOutcome first = Solver.Solve(problem, request), second = Solver.Solve(problem, request);
+        Assert.Equal(first.Solution, second.Solution);
+        Assert.Equal((first.Work, first.Nodes, first.Bound), (second.Work, second.Nodes, second.Bound));
+        Assert.Equal(first.Statistics, second.Statistics);
+    });
+
+    /// <summary>A technique that never fires would pass every comparison with brute force.</summary>
+    [Theory]
+    [InlineData("Dominance", "egraph", "presolve.dominated")]
+    [InlineData("Probing", "clauses", "presolve.fixed")]
+    [InlineData("Presolve", "partition", "presolve.merged")]
+    [InlineData("CliqueMerging", "packing", "presolve.cliques")]
+    [InlineData("Components", "islands", "presolve.components")]
+    [InlineData("CuttingPlanesLearning", "knapsacks", "conflict.learned_rows")]
+    [InlineData("Cores", "cover", "conflict.cores")]
+    [InlineData("Cuts", "knapsacks", "tree.cuts")]
+    [InlineData("Cuts", "packing", "tree.cuts")]
+    [InlineData("Cuts", "cover", "tree.cuts")]
+    [InlineData("StrongBranching", "knapsacks", "tree.probes")]
+    [InlineData("Tree", "knapsacks", "reflect.fixings")]
+    [InlineData("LocalSearch", "knapsacks", "heuristic.flips")]
+    [InlineData("Dives", "cover", "heuristic.dives")]
+    [InlineData("SubModels", "packing", "heuristic.sub_models")]
+    public void The_shapes_set_their_techniques_off(string technique, string shape, string counter)
+    {
+        var request = new SolveRequest { Disabled = BruteForceTests.AllBut(Enum.Parse<Techniques>(technique)), WorkLimit = 20_000_000 };
+        Assert.Contains(Enumerable.Range(0, 20), seed =>
+            Solver.Solve(RandomModels.Shapes[shape](new(seed), 40), request).Statistics.Single(pair => pair.Key == counter).Value > 0);
+    }
+
+    /// <summary>Cuts, sub-models and restarts need more variables than brute force can take; the plain tree, checked by its proof, can.</summary>
+    [Theory]
+    [MemberData(nameof(BruteForceTests.TechniqueNames), MemberType = typeof(BruteForceTests))]
+    public void Every_technique_finds_the_proven_optimum_of_larger_models(string name) => Seeded.ForAll(15, random =>
+    {
+        Problem problem = RandomModels.Shapes[random.GetItems(["cover", "packing", "egraph", "islands", "knapsacks", "partition"], 1)[0]](random, 33);
+        SolveOutcome proven = Oracle.SolveAndVerify(problem, new() { Disabled = BruteForceTests.AllBut(Techniques.Tree) });
+        Oracle.AssertSolves(problem, new() { Disabled = BruteForceTests.AllBut(Enum.Parse<Techniques>(name)) }, proven.Cost);
+    });
+
+    /// <summary>A free literal can follow either of its neighbours in a chain of implications, but not both.</summary>
+    [Fact]
+    public void Merging_by_sole_needs_keeps_an_optimum_where_costs_are_zero() => Seeded.ForAll(400, random =>
+    {
+        var problem = new Problem { VariableCount = 8, Objective = new() };
+        for (int v = 0; v < 8; v++)
+        {
+            problem.Objective.Add(Lit.Positive(v), random.Next(3) == 0 ? random.Next(-3, 4) : 0L);
+            if (v > 0)
+                problem.AddCount([Lit.Of(random.Next(v), random.Next(4) == 0), Lit.Positive(v)], RowSense.AtLeast, 1);
+        }
+        Oracle.AssertSolves(problem, new(), Oracle.Optimum(problem));
+    });
+
+    [Fact]
+    public void A_lazy_row_beyond_64_bits_moves_the_search_to_wide_integers()
+    {
+        var problem = new Problem { VariableCount = 3, Objective = new() };
+        for (int v = 0; v < 3; v++)
+            problem.Objective.Add(Lit.Positive(v), v + 1L);
+        BigInteger large = BigInteger.One << 80;
+        var lazy = new Problem { VariableCount = 3 };
+        lazy.AddRow([(0, large), (2, large), (4, large + 1)], RowSense.AtLeast, (2 * large) + 1);
+        Assert.Equal(4, Solver.Solve(problem, new() { LazyRows = _ => lazy }).Cost);
+    }
+
+    [Fact]
+    public void Open_nodes_turn_depth_first_at_their_budget()
+    {
+        var open = new OpenNodes<Narrow>(budget: 3000, savedBytes: 100);
+        var nodes = Enumerable.Range(0, 20).Select(k => new Node<Narrow>(null, k) { Value = k }).ToList();
+        nodes.Take(3).ToList().ForEach(open.Push);
+        Assert.True(open.HasRoomForSavedState);
+        Assert.Same(nodes[0], open.Pop());
+        nodes.Skip(3).ToList().ForEach(open.Push);
+        Assert.False(open.HasRoomForSavedState);
+        Assert.Same(nodes[^1], open.Pop());
+    }
+
+    [Fact]
+    public void Narrow_arithmetic_never_wraps()
+    {
+        Assert.Throws<OverflowException>(() => (Narrow)long.MaxValue + 1);
+        Assert.Throws<OverflowException>(() => (Narrow)(1L << 32) * (1L << 31));
+    }
+}
