@@ -90,7 +90,7 @@ internal sealed class Propagator<T>(int variableCount, Worker worker)
             ReadOnlySpan<Occurrences<T>.Entry> entries = Rows.Of(literal ^ 1);
             foreach (ref readonly Occurrences<T>.Entry entry in entries)
                 margin[entry.Row] += entry.Coefficient;
-            work += entries.Length;
+            work += T.Effort * entries.Length;
         }
         head = Math.Min(head, Count);
         while (Level > 0 && levelStarts[^1] >= Count)
@@ -173,7 +173,7 @@ internal sealed class Propagator<T>(int variableCount, Worker worker)
                 if ((margin[entry.Row] -= entry.Coefficient) < 0 && conflict == 0 && !Inspect(entry.Row))
                     conflict = ~entry.Row;
             }
-            work += 12 + (2 * entries.Length);
+            work += 12 + (2L * T.Effort * entries.Length);
         }
         worker.Spend(work);
         return conflict;
@@ -202,7 +202,7 @@ internal sealed class Propagator<T>(int variableCount, Worker worker)
                 slack -= row.Coefficients[k];
             }
         }
-        worker.Count(10 + (2 * k));
+        worker.Count(10 + (2 * k) + ((T.Effort - 1L) * explanation.Count));
         return CollectionsMarshal.AsSpan(explanation);
     }
 

@@ -103,7 +103,7 @@ internal sealed class Domain<T>
                 margin[entry.Row] += entry.Coefficient;
             if (cutoff is not null && !Lit.IsNegated(literal))
                 Spent -= cost[literal >> 1];
-            work += 6 + entries.Length;
+            work += 6 + (T.Effort * entries.Length);
         }
         head = Math.Min(head, mark);
         worker.Count(work);
@@ -149,7 +149,7 @@ internal sealed class Domain<T>
             }
             if (cutoff is not null && !Lit.IsNegated(literal))
                 Spent += cost[literal >> 1];
-            work += 12 + (2 * (implied.Length + entries.Length));
+            work += 12 + (2L * (implied.Length + (T.Effort * entries.Length)));
         }
         worker.Spend(work);
         return consistent;
