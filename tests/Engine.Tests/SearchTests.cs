@@ -26,6 +26,7 @@ public class SearchTests
     [InlineData("CliqueMerging", "packing", "presolve.cliques")]
     [InlineData("Components", "islands", "presolve.components")]
     [InlineData("CuttingPlanesLearning", "knapsacks", "conflict.learned_rows")]
+    [InlineData("Strengthening", "islands", "presolve.strengthened")]
     [InlineData("Cores", "cover", "conflict.cores")]
     [InlineData("Cuts", "knapsacks", "tree.cuts")]
     [InlineData("Cuts", "packing", "tree.cuts")]

@@ -22,4 +22,5 @@ internal enum Techniques
     ExpertsStart = 1 << 14,
     Tree = 1 << 15,
     CostShifting = 1 << 16,
+    Strengthening = 1 << 17,
 }

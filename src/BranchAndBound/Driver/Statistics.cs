@@ -19,6 +19,7 @@ internal enum Counter
     PresolveFixed,
     PresolveMerged,
     PresolveDominated,
+    PresolveStrengthened,
     PresolveCliques,
     PresolveComponents,
     TreeNodes,
@@ -40,7 +41,8 @@ internal sealed class Statistics
         "reflect.projections reflect.factorisations reflect.fixings reflect.prunings " +
         "chubanov.projections chubanov.factorisations chubanov.fixings chubanov.prunings " +
         "experts.steps experts.fixings experts.prunings factor.entries " +
-        "presolve.runs presolve.fixed presolve.merged presolve.dominated presolve.cliques presolve.components " +
+        "presolve.runs presolve.fixed presolve.merged presolve.dominated presolve.strengthened " +
+        "presolve.cliques presolve.components " +
         "tree.nodes tree.probes tree.cuts conflict.count conflict.learned_rows conflict.cores " +
         "heuristic.flips heuristic.dives heuristic.sub_models heuristic.solutions";
 

@@ -6,7 +6,7 @@ namespace BinaryIlp.BranchAndBound;
 /// </summary>
 internal static class Presolver
 {
-    private const int MostRounds = 30;
+    private const int MostRounds = 30, MostStrengtheningRounds = 5;
 
     /// <summary>
     /// Returns null if the instance is infeasible. <paramref name="units"/> are literals that the proof already has;
@@ -22,7 +22,8 @@ internal static class Presolver
         state.Rewrite();
 
         bool Uses(Techniques technique) => (disabled & (technique | Techniques.Presolve)) == 0;
-        var probing = new Probing<T>(state, Uses(Techniques.Dominance));
+        Strengthening<T>? strengthening = Uses(Techniques.Strengthening) ? new(state) : null;
+        var probing = new Probing<T>(state, Uses(Techniques.Dominance), strengthening);
         bool cheapOnly = true;
         for (int round = 0; round < MostRounds && state.Remaining > 0; round++)
         {
@@ -39,11 +40,12 @@ internal static class Presolver
                 Equivalences.Run(root, equal);
             if (state.IsInfeasible)
                 return null;
+            bool strengthened = strengthening?.Apply() == true && round < MostStrengtheningRounds;
             state.Rewrite();
             if (!Uses(Techniques.Presolve))
                 break;
 
-            bool progress = 20L * (before - state.Remaining) > before;
+            bool progress = strengthened || 20L * (before - state.Remaining) > before;
             if (cheapOnly && progress)
                 continue;
             RedundantRows.Run(state);

@@ -3,9 +3,9 @@ namespace BinaryIlp.BranchAndBound;
 /// <summary>
 /// Tries both values of a variable and propagates. A value that conflicts is impossible; a literal that both values
 /// force is true; one that they force in opposite ways equals the variable. While a value is propagated, it is also
-/// tested for being dominated.
+/// tested for being dominated, and for coefficients that are larger than they need to be.
 /// </summary>
-internal sealed class Probing<T>(PresolveState<T> state, bool useDominance)
+internal sealed class Probing<T>(PresolveState<T> state, bool useDominance, Strengthening<T>? strengthening)
     where T : struct, IExact<T>
 {
     private const long EffortPerEntry = 60, EffortPerSuccess = 3000;
@@ -48,8 +48,11 @@ internal sealed class Probing<T>(PresolveState<T> state, bool useDominance)
         for (int literal = Lit.Positive(variable); literal <= Lit.Negative(variable); literal++)
         {
             bool possible = domain.Assume(literal), dominated = possible && dominance is not null && dominance.TryFix(literal);
-            if (possible && !dominated)
+            if (possible && !dominated && domain.Count > mark + 1)
+            {
                 Compare(literal, domain.Trail[(mark + 1)..]);
+                strengthening?.Observe(root, literal);
+            }
             domain.Undo(mark);
             if (!possible || dominated)
                 return root.Fix(literal ^ 1);
