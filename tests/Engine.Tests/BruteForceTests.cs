@@ -88,7 +88,7 @@ public class BruteForceTests
         {
         }
 
-        public Advice Advise(int lane, double cutoff) => new((Verdict)random.Next(4), Number(), random.Next(2) == 0);
+        public Advice Advise(int lane, double cutoff) => new((NodeVerdict)random.Next(4), Number(), random.Next(2) == 0);
 
         public void ReadPoint(int lane, Span<double> point) => ReadMultipliers(lane, point);
 

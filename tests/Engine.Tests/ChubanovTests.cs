@@ -28,15 +28,15 @@ public class ChubanovTests
             {
                 advisor.Iterate(cutoff);
                 Advice advice = advisor.Advise(0, cutoff);
-                if (advice.Verdict is not (Verdict.Fixes or Verdict.Refutes))
+                if (advice.Verdict is not (NodeVerdict.Fixes or NodeVerdict.Refutes))
                 {
-                    goOn = advice.Verdict == Verdict.Undecided;
+                    goOn = advice.Verdict == NodeVerdict.Undecided;
                     continue;
                 }
                 Assert.True(advisor.ReadMultipliers(0, multipliers));
                 node.Surrogate.Combine(multipliers, advice.IsRay);
                 bool holds = node.Surrogate.Apply(node.Domain);
-                goOn = holds && advice.Verdict == Verdict.Fixes && node.Surrogate.Fixings.Count > 0;
+                goOn = holds && advice.Verdict == NodeVerdict.Fixes && node.Surrogate.Fixings.Count > 0;
                 advised++;
                 confirmed += goOn || !holds ? 1 : 0;
                 foreach (int literal in node.Surrogate.Fixings)

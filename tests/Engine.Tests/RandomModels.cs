@@ -17,6 +17,7 @@ internal static class RandomModels
         ["egraph"] = EGraph,
         ["islands"] = Islands,
         ["budget"] = Budget,
+        ["linked"] = LinkedKnapsacks,
     };
 
     public static Problem Any(Random random, int variables) => Shapes.Values.ElementAt(random.Next(Shapes.Count))(random, variables);
@@ -144,6 +145,19 @@ internal static class RandomModels
             size = Math.Min(n - first, random.Next(4, 8));
             for (int row = 0; row < 3; row++)
                 problem.AddRow(Some(random, size, 4).Select(v => (Lit.Positive(first + v), Number(random, 3))), RowSense.AtLeast, random.Next(2, 9));
+        }
+        return problem;
+    }
+
+    /// <summary>Short knapsacks, in which the largest item implies another.</summary>
+    private static Problem LinkedKnapsacks(Random random, int n)
+    {
+        Problem problem = WithCosts(random, n, 1);
+        for (int row = 0; row <= n / 2; row++)
+        {
+            int[] items = Some(random, n, 6);
+            problem.AddRow(items.Select(v => (Lit.Positive(v), v == items[0] ? 12 : Number(random, 3))), RowSense.AtLeast, 13);
+            problem.AddCount([Lit.Negative(items[0]), Lit.Positive(items[^1])], RowSense.AtLeast, 1);
         }
         return problem;
     }

@@ -26,7 +26,7 @@ public class SearchTests
     [InlineData("CliqueMerging", "packing", "presolve.cliques")]
     [InlineData("Components", "islands", "presolve.components")]
     [InlineData("CuttingPlanesLearning", "knapsacks", "conflict.learned_rows")]
-    [InlineData("Strengthening", "islands", "presolve.strengthened")]
+    [InlineData("Strengthening", "linked", "presolve.strengthened")]
     [InlineData("Cores", "cover", "conflict.cores")]
     [InlineData("Cuts", "knapsacks", "tree.cuts")]
     [InlineData("Cuts", "packing", "tree.cuts")]
@@ -47,7 +47,8 @@ public class SearchTests
     [MemberData(nameof(BruteForceTests.TechniqueNames), MemberType = typeof(BruteForceTests))]
     public void Every_technique_finds_the_proven_optimum_of_larger_models(string name) => Seeded.ForAll(15, random =>
     {
-        Problem problem = RandomModels.Shapes[random.GetItems(["cover", "packing", "egraph", "islands", "knapsacks", "partition"], 1)[0]](random, 33);
+        string[] shapes = ["cover", "packing", "egraph", "islands", "knapsacks", "partition", "linked"];
+        Problem problem = RandomModels.Shapes[shapes[random.Next(shapes.Length)]](random, 33);
         SolveOutcome proven = Oracle.SolveAndVerify(problem, new() { Disabled = BruteForceTests.AllBut(Techniques.Tree) });
         Oracle.AssertSolves(problem, new() { Disabled = BruteForceTests.AllBut(Enum.Parse<Techniques>(name)) }, proven.Cost);
     });

@@ -47,7 +47,7 @@ internal sealed class ConflictSolver<T>
 
     public Propagator<T> Propagator { get; }
 
-    /// <summary>Literals to decide first, in order; −1 is skipped. Call <see cref="Backtrack"/> before changing one that was decided.</summary>
+    /// <summary>Literals to decide first, in order; −1 is skipped. Backtrack before changing one that was decided.</summary>
     public List<int> Assumptions { get; } = [];
 
     /// <summary>How many decision levels a conflict usually spans, once there have been enough to tell.</summary>

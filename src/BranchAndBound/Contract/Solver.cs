@@ -15,7 +15,7 @@ internal static class Solver
     public static SolveOutcome Solve(Problem problem, SolveRequest request)
     {
         if (request.Proof is not null && request.LazyRows is not null)
-            throw new ArgumentException("A proof cannot cover lazy rows, which are not part of the model that it refers to.", nameof(request));
+            throw new ArgumentException("A proof cannot cover lazy rows, which are not part of its model.", nameof(request));
         request = request with { Threads = Math.Clamp(request.Threads, 1, MostThreads) };
         var worker = new Worker(request, Stopwatch.GetTimestamp(), request.Proof is null ? null : new(request.Proof, problem, request));
         var referee = new Referee(problem, request, worker);

@@ -25,7 +25,8 @@ internal sealed class CutPool<T>(Stage<T> stage, Domain<T> domain, Worker worker
     public int VariableCount => point.Length;
 
     public double Value(int literal) =>
-        !domain.IsFree(literal >> 1) ? (domain.IsTrue(literal) ? 1 : 0) : Lit.IsNegated(literal) ? 1 - point[literal >> 1] : point[literal >> 1];
+        !domain.IsFree(literal >> 1) ? (domain.IsTrue(literal) ? 1 : 0)
+        : Lit.IsNegated(literal) ? 1 - point[literal >> 1] : point[literal >> 1];
 
     /// <summary>By how much the point exceeds the row's degree.</summary>
     public double Surplus(Row<T> row)

@@ -82,8 +82,9 @@ internal static class ZeroHalfCuts
                 builder.Add(rows[tight[bit - (64 * columnWords)]], 1);
             foreach (int variable in builder.Variables)
             {
-                if (pool.Value(builder.Literal(variable)) is var value && builder.Magnitude(variable) % 2 != 0 && IsNearOne(builder.Literal(variable), value))
-                    builder.Weaken(builder.Literal(variable), 1);
+                int literal = builder.Literal(variable);
+                if (builder.Magnitude(variable) % 2 != 0 && IsNearOne(literal, pool.Value(literal)))
+                    builder.Weaken(literal, 1);
             }
             builder.Divide(2);
             pool.OfferBuilt();

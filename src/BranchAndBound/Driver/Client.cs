@@ -4,7 +4,8 @@ namespace BinaryIlp.BranchAndBound;
 
 /// <summary>The outermost engine's link to the user's model: its referee, hints, lazy rows, threads and proof.</summary>
 /// <param name="constant">The problem's cost less the instance's.</param>
-internal sealed class Client<T>(Problem problem, SolveRequest request, Instance<T> instance, BigInteger constant, Referee referee, Worker worker)
+internal sealed class Client<T>(
+    Problem problem, SolveRequest request, Instance<T> instance, BigInteger constant, Referee referee, Worker worker)
     where T : struct, IExact<T>
 {
     private readonly ObjectiveProof<T>? proof = worker.Log is null ? null : new(problem, instance, worker.Log);

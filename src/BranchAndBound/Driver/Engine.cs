@@ -69,14 +69,15 @@ internal sealed class Engine<T>(Instance<T> instance, SolveRequest request, Work
 
         // Dominance may lose solutions that a lazy row would have needed. In a proof, it would have to keep every derived row.
         bool keepAll = request.LazyRows is not null || (proof is not null && stage is not null);
-        Techniques disabled = request.Disabled | (keepAll ? Techniques.Dominance : 0) | (keepAll || proof is not null ? Techniques.Components : 0);
-        if (Presolver.Run(outer, stage is null ? firstUnits : [.. stage.Units], disabled, worker, proof) is not { } reduction)
+        Techniques disabled = request.Disabled | (keepAll ? Techniques.Dominance : 0)
+            | (keepAll || proof is not null ? Techniques.Components : 0);
+        if (Presolver.Run(outer, stage is null ? firstUnits : [.. stage.Units], disabled, worker, proof) is not var (reduction, inner))
         {
             Finish(null);
             return;
         }
         chain.Add(reduction);
-        stage = new(reduction.Instance, request with { Disabled = disabled }, worker);
+        stage = new(inner, request with { Disabled = disabled }, worker);
         client?.Advise(stage, chain);
         RaiseBound(stage, new(0, 0, 0));
         ApplyCutoff(stage);
@@ -114,7 +115,9 @@ internal sealed class Engine<T>(Instance<T> instance, SolveRequest request, Work
         Search<T>? finder = null;
         foreach (Search<T> search in turn)
         {
-            if (search.Solution is { } values && (finder is null || stage!.Instance.CostOf(values) < stage.Instance.CostOf(finder.Solution)))
+            if (search.Solution is null)
+                continue;
+            if (finder is null || stage!.Instance.CostOf(search.Solution) < stage.Instance.CostOf(finder.Solution))
                 finder = search;
         }
         if (finder is not null)

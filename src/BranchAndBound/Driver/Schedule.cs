@@ -150,7 +150,8 @@ internal sealed class Schedule<T>
             Add(new CoreSearch<T>(stage, NextWorker));
         if (!stage.Uses(Techniques.ConflictSearch))
             return;
-        bool rows = stage.Uses(Techniques.CuttingPlanesLearning) && (stage.HasObjective || stage.Instance.Rows.Exists(row => !row.IsClause));
+        bool rows = stage.Uses(Techniques.CuttingPlanesLearning)
+            && (stage.HasObjective || stage.Instance.Rows.Exists(row => !row.IsClause));
         if (rows)
             Add(new ConflictSearch<T>(stage, NextWorker, learnRows: true, 0));
         for (int variant = 0; variant < Math.Max(rows && cores ? 0 : 1, Threads - (rows ? 1 : 0) - (cores ? 1 : 0)); variant++)
@@ -165,7 +166,8 @@ internal sealed class Schedule<T>
         seats.Add(seat);
     }
 
-    private double Due(Seat<T> seat) => seat.Search.UpcomingWork == 0 ? seat.Clock : seat.Clock + (seat.Search.UpcomingWork / shares.Of(seat));
+    private double Due(Seat<T> seat) =>
+        seat.Search.UpcomingWork == 0 ? seat.Clock : seat.Clock + (seat.Search.UpcomingWork / shares.Of(seat));
 
     private void Charge(Seat<T> seat, long work)
     {

@@ -34,7 +34,8 @@ internal sealed class Row<T>(int[] literals, T[] coefficients, T degree, T total
 
     public Row<T> WithId(long newId) => new(Literals, Coefficients, Degree, Total, newId);
 
-    public Row<T> Renumbered(Converter<int, int> newLiteral) => new(Array.ConvertAll(Literals, newLiteral), Coefficients, Degree, Total, Id);
+    public Row<T> Renumbered(Converter<int, int> newLiteral) =>
+        new(Array.ConvertAll(Literals, newLiteral), Coefficients, Degree, Total, Id);
 
     public bool IsSatisfiedBy(ReadOnlySpan<bool> values)
     {

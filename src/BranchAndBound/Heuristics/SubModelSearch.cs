@@ -66,7 +66,8 @@ internal sealed class SubModelSearch<T>(Stage<T> stage, Worker worker) : Search<
                 domain.Undo(mark);
         }
         workLeft = LeastWork + (WorkPerEntry * (long)(freeShare[kind] * Stage.Occurrences.EntryCount));
-        return Engine<T>.Nested(Stage, Stage.Instance with { Budget = null }, Worker, [.. domain.Trail], Stage.Cutoff, random.Next(1 << 30));
+        Instance<T> whole = Stage.Instance with { Budget = null };
+        return Engine<T>.Nested(Stage, whole, Worker, [.. domain.Trail], Stage.Cutoff, random.Next(1 << 30));
     }
 
     /// <summary>First the variables on which the relaxation is surest, and agrees with the best solution.</summary>

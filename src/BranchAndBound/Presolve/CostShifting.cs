@@ -66,6 +66,7 @@ internal static class CostShifting
         }
         var scratch = new T[atMostOne.Count == 0 ? 0 : 2 * state.VariableCount];
         return atMostOne.Count == 0 ? [] : state.Rows.FindAll(row =>
-            row.Length > 2 && row.IsClause && atMostOne.TryGetValue((long)row.HashTerms(0), out Row<T>? other) && row.HasTermsOf(other, 1, scratch));
+            row.Length > 2 && row.IsClause
+            && atMostOne.TryGetValue((long)row.HashTerms(0), out Row<T>? other) && row.HasTermsOf(other, 1, scratch));
     }
 }

@@ -12,7 +12,8 @@ internal static class Presolver
     /// Returns null if the instance is infeasible. <paramref name="units"/> are literals that the proof already has;
     /// without <see cref="Techniques.Dominance"/>, every solution survives.
     /// </summary>
-    public static Reduction<T>? Run<T>(Instance<T> instance, ReadOnlySpan<int> units, Techniques disabled, Worker worker, ProofWriter? proof)
+    public static (Reduction<T> Reduction, Instance<T> Inner)? Run<T>(
+        Instance<T> instance, ReadOnlySpan<int> units, Techniques disabled, Worker worker, ProofWriter? proof)
         where T : struct, IExact<T>
     {
         worker.Statistics[Counter.PresolveRuns]++;
@@ -55,6 +56,9 @@ internal static class Presolver
                 break;
             cheapOnly = false;
         }
-        return state.Rows.Exists(row => row.Total < row.Degree) ? null : new(instance, state, Uses(Techniques.CostShifting) ? CostShifting.Run(state) : []);
+        if (state.Rows.Exists(row => row.Total < row.Degree))
+            return null;
+        List<(Row<T>, T)> shifts = Uses(Techniques.CostShifting) ? CostShifting.Run(state) : [];
+        return (new(instance, state, shifts, out Instance<T> inner), inner);
     }
 }

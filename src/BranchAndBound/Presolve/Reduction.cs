@@ -1,8 +1,8 @@
 namespace BinaryIlp.BranchAndBound;
 
 /// <summary>
-/// A presolved instance, compacted, with the exact way back. The outer cost is Offset + Unit × the inner cost, unless
-/// the inner costs only restate a budget row.
+/// Compacts a presolved instance, and keeps the exact way back, but not the instance: there may be many restarts. The
+/// outer cost is Offset + Unit × the inner cost, unless the inner costs only restate a budget row.
 /// </summary>
 internal sealed class Reduction<T>
     where T : struct, IExact<T>
@@ -11,8 +11,9 @@ internal sealed class Reduction<T>
 
     /// <summary>For each outer variable, the inner literal that equals it, or a constant; xor 1 negates either.</summary>
     private readonly int[] image;
+    private readonly int innerCount;
 
-    public Reduction(Instance<T> outer, PresolveState<T> state, List<(Row<T> Clause, T Weight)> shifts)
+    public Reduction(Instance<T> outer, PresolveState<T> state, List<(Row<T> Clause, T Weight)> shifts, out Instance<T> inner)
     {
         T[] outerCost = outer.Budget is null ? outer.Cost : [];
         for (int v = 0; v < outerCost.Length; v++)
@@ -46,8 +47,9 @@ internal sealed class Reduction<T>
         foreach ((Row<T> clause, T weight) in shifts)
             Offset += weight * (1 - clause.Literals.Count(literal => Lit.IsNegated(Inward(literal))));
         Converter<int, int> inward = Inward;
-        Instance = new(state.Rows.ConvertAll(row => row.Renumbered(inward)), costs, origin) { Budget = budget?.Renumbered(inward) };
-        state.Worker.Spend((30L * state.Rows.Count) + Instance.CountEntries() + (10L * image.Length));
+        innerCount = costs.Length;
+        inner = new(state.Rows.ConvertAll(row => row.Renumbered(inward)), costs, origin) { Budget = budget?.Renumbered(inward) };
+        state.Worker.Spend((30L * state.Rows.Count) + inner.CountEntries() + (10L * image.Length));
 
         if (state.Proof is null)
             return;
@@ -61,8 +63,6 @@ internal sealed class Reduction<T>
             state.Builder.Add(clause, weight);
         LinkId = state.Builder.CommitAsNewRow();
     }
-
-    public Instance<T> Instance { get; }
 
     public T Offset { get; }
 
@@ -92,7 +92,7 @@ internal sealed class Reduction<T>
     /// <summary>The values that the kept variables have in an outer assignment.</summary>
     public bool[] Inward(bool[] outer)
     {
-        var inner = new bool[Instance.VariableCount];
+        var inner = new bool[innerCount];
         for (int v = outer.Length - 1; v >= 0; v--)
         {
             if (image[v] >= 0)

@@ -63,7 +63,7 @@ internal sealed class ObjectiveProof<T>(Problem problem, Instance<T> instance, P
         return id;
     }
 
-    /// <summary>Ends the proof. <paramref name="id"/> is a contradiction if <paramref name="isComplete"/>, and otherwise gives the bound.</summary>
+    /// <summary>Ends the proof. <paramref name="id"/> is the contradiction of a complete search, or else gives the bound.</summary>
     public void Conclude(bool isComplete, long id, BigInteger? bound, bool[]? solution)
     {
         TextBuffer text = log.Text.Raw("output NONE ;\nconclusion "u8);

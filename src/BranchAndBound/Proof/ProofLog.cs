@@ -99,7 +99,8 @@ internal sealed class ProofLog
                 stream.Flush();
             }
         }
-        catch (Exception error) when (error is IOException or NotSupportedException or ObjectDisposedException or UnauthorizedAccessException)
+        catch (Exception error)
+            when (error is IOException or NotSupportedException or ObjectDisposedException or UnauthorizedAccessException)
         {
             Error = error;
         }

@@ -65,19 +65,19 @@ internal sealed class ChubanovAdvisor(BasicProcedure procedure, LinearProgram pr
         procedure.SetCutoff(cutoff);
         Finding finding = procedure.Run(StepsPerRound);
         idleRounds = finding == Finding.Nothing ? idleRounds + 1 : 0;
-        Verdict verdict = finding switch
+        NodeVerdict verdict = finding switch
         {
-            Finding.Refutation => Verdict.Refutes,
-            Finding.Zero or Finding.BelowOne => Verdict.Fixes,
-            Finding.Nothing when idleRounds < MostIdleRounds => Verdict.Undecided,
-            _ => Verdict.Settled,
+            Finding.Refutation => NodeVerdict.Refutes,
+            Finding.Zero or Finding.BelowOne => NodeVerdict.Fixes,
+            Finding.Nothing when idleRounds < MostIdleRounds => NodeVerdict.Undecided,
+            _ => NodeVerdict.Settled,
         };
         advice = new(verdict, 0);
-        if (verdict != Verdict.Undecided)
+        if (verdict != NodeVerdict.Undecided)
         {
             // Taken first, because the trials overwrite them with ones that suit their own boxes and cutoffs.
             bool isRay = TakeMultipliers();
-            bisection.Run(cutoff, verdict == Verdict.Settled ? TrialCutoffs : 0);
+            bisection.Run(cutoff, verdict == NodeVerdict.Settled ? TrialCutoffs : 0);
             worker.Count(8L * program.ColumnCount);
             advice = new(verdict, Math.Min((bisection.Lower + bisection.Upper) / 2, cutoff), isRay);
         }

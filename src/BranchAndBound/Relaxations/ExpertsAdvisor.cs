@@ -50,7 +50,7 @@ internal sealed class ExpertsAdvisor : IRelaxation
     }
 
     public Advice Advise(int lane, double cutoff) =>
-        new(experts.Bound > cutoff ? Verdict.Refutes : rounds < roundLimit ? Verdict.Fixes : Verdict.Settled, experts.Bound, experts.IsRay);
+        new(experts.Bound > cutoff ? NodeVerdict.Refutes : rounds < roundLimit ? NodeVerdict.Fixes : NodeVerdict.Settled, experts.Bound, experts.IsRay);
 
     public void ReadPoint(int lane, Span<double> point) => experts.Point.CopyTo(point);
 

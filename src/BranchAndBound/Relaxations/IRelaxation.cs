@@ -1,6 +1,6 @@
 namespace BinaryIlp.BranchAndBound;
 
-internal enum Verdict
+internal enum NodeVerdict
 {
     /// <summary>More steps may still change the outcome.</summary>
     Undecided,
@@ -18,7 +18,7 @@ internal enum Verdict
 /// <summary>What a relaxation thinks of a node. Nothing in it has to be true, or even a number.</summary>
 /// <param name="Value">An estimate of the node's relaxed cost, which orders nodes and teaches the pseudo-costs.</param>
 /// <param name="IsRay">The multipliers are meant without the cutoff. Otherwise the cutoff's multiplier is 1.</param>
-internal readonly record struct Advice(Verdict Verdict, double Value, bool IsRay = false);
+internal readonly record struct Advice(NodeVerdict Verdict, double Value, bool IsRay = false);
 
 /// <summary>
 /// A source of advice on the nodes of a tree, one node in each lane. It works on the floats of a

@@ -23,7 +23,7 @@ internal sealed class NoRelaxation : IRelaxation
     {
     }
 
-    public Advice Advise(int lane, double cutoff) => new(Verdict.Settled, 0);
+    public Advice Advise(int lane, double cutoff) => new(NodeVerdict.Settled, 0);
 
     public void ReadPoint(int lane, Span<double> point) => point.Clear();
 

@@ -56,11 +56,13 @@ internal sealed class ReflectionAdvisor(ReflectionBatch batch, Worker worker) : 
         worker.Statistics[Counter.ReflectProjections] += StepsPerRound;
         LaneReport report = batch.Report(lane);
         if (report.Bound > cutoff || report.LooksInfeasible)
-            return new(Verdict.Refutes, cutoff, IsRay: report.Bound <= cutoff);
-        double error = Math.Abs(report.Estimate - report.Bound), distance = Math.Min(cutoff - report.Bound, 1 + (0.05 * Math.Abs(report.Bound)));
-        bool accurate = (error <= ErrorShare * (distance + LeastDistance) || !batch.System.HasObjective) && report.Residual <= LargestResidual;
+            return new(NodeVerdict.Refutes, cutoff, IsRay: report.Bound <= cutoff);
+        double error = Math.Abs(report.Estimate - report.Bound);
+        double distance = Math.Min(cutoff - report.Bound, 1 + (0.05 * Math.Abs(report.Bound)));
+        bool accurate = (error <= ErrorShare * (distance + LeastDistance) || !batch.System.HasObjective)
+            && report.Residual <= LargestResidual;
         bool settled = report.Steps >= MostSteps || (report.Steps >= FewestSteps && accurate);
-        return new(settled ? Verdict.Settled : Verdict.Undecided, Math.Min(cutoff, Value(report)));
+        return new(settled ? NodeVerdict.Settled : NodeVerdict.Undecided, Math.Min(cutoff, Value(report)));
     }
 
     public static double Value(LaneReport report) => (report.Bound + Math.Max(report.Bound, report.Estimate)) / 2;

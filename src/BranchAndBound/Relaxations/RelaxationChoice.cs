@@ -10,7 +10,7 @@ internal static class RelaxationChoice
     /// <summary>A factor that takes longer than this, or fills in more than this many times the matrix, does not pay.</summary>
     private const long LargestFactorWork = 1_500_000_000, LargestFill = 60;
 
-    /// <summary>The system for the reflection step, or null if another relaxation is asked for or the factor would not fit or pay.</summary>
+    /// <summary>Null if another relaxation than reflection is asked for, or if the factor would not fit or pay.</summary>
     public static ReflectionSystem? Analyse<T>(Stage<T> stage, RelaxedRows<T> rows, Worker worker)
         where T : struct, IExact<T>
     {

@@ -14,9 +14,12 @@ internal sealed class Branching<T>(Stage<T> stage, IRelaxation relaxation, Worke
 {
     public const double Fractional = 0.02;
     private const int ProbeSteps = 24, MostBatches = 2;
+
+    // Probes may take this share of the tree's work, beyond an allowance of some batches at the start.
     private const double ProbeShare = 0.25, ProbeAllowance = 10;
 
-    private readonly ReflectionBatch? source = stage.Uses(Techniques.StrongBranching) && stage.HasObjective ? (relaxation as ReflectionAdvisor)?.Batch : null;
+    private readonly ReflectionBatch? source =
+        stage.Uses(Techniques.StrongBranching) && stage.HasObjective ? (relaxation as ReflectionAdvisor)?.Batch : null;
     private readonly List<(Branch Up, Branch Down)> candidates = [];
     private readonly List<double> scores = [];
     private readonly List<int> probed = [];
@@ -86,9 +89,11 @@ internal sealed class Branching<T>(Stage<T> stage, IRelaxation relaxation, Worke
             {
                 Add(v, point[v]);
             }
-            else if (candidates.Count == 0 && doubt + (1e-3 * point[v]) + (1e-9 * domain.Occurrences.CountOf(Lit.Positive(v))) is var rank && rank > fallbackDoubt)
+            else if (candidates.Count == 0)
             {
-                (fallback, fallbackDoubt) = (v, rank);
+                double rank = doubt + (1e-3 * point[v]) + (1e-9 * domain.Occurrences.CountOf(Lit.Positive(v)));
+                if (rank > fallbackDoubt)
+                    (fallback, fallbackDoubt) = (v, rank);
             }
         }
         if (candidates.Count == 0)
@@ -102,7 +107,8 @@ internal sealed class Branching<T>(Stage<T> stage, IRelaxation relaxation, Worke
         scores.Add(stage.HasObjective ? Score(candidates[^1].Up, candidates[^1].Down) : value * (1 - value));
     }
 
-    private Branch Predict(int literal, double distance) => new(literal, Math.Max(distance, Fractional), Costs.Expected(literal) * distance, false);
+    private Branch Predict(int literal, double distance) =>
+        new(literal, Math.Max(distance, Fractional), Costs.Expected(literal) * distance, false);
 
     private void Probe(ReflectionBatch batch, Lane<T> lane, double value, double cutoff)
     {

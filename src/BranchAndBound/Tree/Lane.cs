@@ -26,7 +26,7 @@ internal sealed class Lane<T>(Stage<T> stage, IRelaxation relaxation, int index,
         bool rootIsStale = unitsTaken < stage.Units.Count || path.Count == 0;
         missing.Clear();
         Node<T>? shared = node;
-        for (; shared is not null && (rootIsStale || shared.Depth >= path.Count || path[shared.Depth].Node != shared); shared = shared.Parent)
+        for (; shared is not null && (rootIsStale || !IsOnPath(shared)); shared = shared.Parent)
             missing.Push(shared);
         Retreat(shared is null ? 0 : shared.Depth + 1);
         if (rootIsStale && !stage.Refresh(Domain, ref unitsTaken))
@@ -56,6 +56,8 @@ internal sealed class Lane<T>(Stage<T> stage, IRelaxation relaxation, int index,
         Mirror();
         return consistent;
     }
+
+    private bool IsOnPath(Node<T> node) => node.Depth < path.Count && path[node.Depth].Node == node;
 
     private bool Abandon()
     {

@@ -19,7 +19,8 @@ internal abstract class RootCertifier<T>(Stage<T> stage, Worker worker) : Search
 
     protected void Refresh() => Refuted = !Stage.Refresh(Domain, ref unitsTaken);
 
-    protected void Certify(RelaxedRows<T> rows, double[] multipliers, bool isRay, ReadOnlySpan<double> point, (Counter Fixings, Counter Prunings) counters)
+    protected void Certify(
+        RelaxedRows<T> rows, double[] multipliers, bool isRay, ReadOnlySpan<double> point, (Counter Fixings, Counter Prunings) counters)
     {
         CertifiedFor = Stage.CutoffRow;
         var surrogate = new Surrogate<T>(Stage, rows, Worker, Proof);

@@ -134,7 +134,7 @@ internal sealed class TreeSearch<T>(Stage<T> stage, Worker worker, SearchTree<T>
 
     private void Follow(Lane<T> lane, Node<T> node, Advice advice)
     {
-        if (advice.Verdict == Verdict.Undecided)
+        if (advice.Verdict == NodeVerdict.Undecided)
             return;
         int assigned = lane.Domain.Count;
         if (!ApplyMultipliers(lane, node, advice.IsRay))
@@ -143,7 +143,7 @@ internal sealed class TreeSearch<T>(Stage<T> stage, Worker worker, SearchTree<T>
             Close(lane);
             return;
         }
-        if (advice.Verdict != Verdict.Settled && (lane.Domain.Count > assigned || ++lane.Disappointments <= MostDisappointments))
+        if (advice.Verdict != NodeVerdict.Settled && (lane.Domain.Count > assigned || ++lane.Disappointments <= MostDisappointments))
             return;
         if (lane.Domain.IsComplete)
         {

@@ -4,11 +4,11 @@ namespace BinaryIlp.Projection;
 
 /// <summary>
 /// The arithmetic of the reflection step (Halpern-anchored Peaceman–Rachford), for all lanes at once. With state v over
-/// the columns and slacks, step size σ, and k steps since the anchor v₀:
+/// the columns and slacks, a diagonal metric G, step size σ, and k steps since the anchor v₀:
 /// <code>
-/// x = clip(v − σc, box)    r = 2x − v    p = the projection of r onto A·x − s = b    v ← (k·(2p − r) + v₀) / (k + 1)
+/// x = clip(v − σc/G, box)    r = 2x − v    p = the projection of r onto A·x − s = b    v ← (k·(2p − r) + v₀) / (k + 1)
 /// </code>
-/// The projection solves K·(p, u) = (r, b + r_s), and then p_s = r_s + W·u. At a fixed point x = p is optimal, and
+/// The projection solves K·(p, u) = (G·r, b + r_s), and then p_s = r_s + W·u. At a fixed point x = p is optimal, and
 /// −u/σ are the row multipliers. The kernel is immutable; the state is in a <see cref="LaneState{TLanes}"/>.
 /// </summary>
 internal sealed class ReflectionKernel<TLanes, TScalar>
@@ -29,7 +29,10 @@ internal sealed class ReflectionKernel<TLanes, TScalar>
         transposedProduct = Sweep<TScalar>.Create<TLanes>(system.Columns, byLength, 1, new double[n], null);
         cost = new Column[n];
         for (int j = 0; j < n; j++)
-            cost[j] = new(TLanes.Round(system.Program.Cost[j] * system.Mobility[j] / system.CostScale), TLanes.Round(1 / system.Mobility[j]));
+        {
+            double drift = system.Program.Cost[j] * system.Mobility[j] / system.CostScale;
+            cost[j] = new(TLanes.Round(drift), TLanes.Round(1 / system.Mobility[j]));
+        }
         slacks = new Slack[system.Program.RowCount];
         for (int i = 0; i < slacks.Length; i++)
         {

@@ -2,7 +2,7 @@ namespace BinaryIlp.Projection;
 
 /// <summary>
 /// What all nodes of a tree share: the scaled rows A·x − s = b, the weight W of each slack s, and the one factor of
-/// [I Aᵀ; A −W] that projects onto them. Fixings only change the box, so it is never refactored.
+/// [G Aᵀ; A −W] that projects onto them. Fixings only change the box, so it is never refactored.
 /// </summary>
 internal sealed class ReflectionSystem
 {
@@ -11,7 +11,8 @@ internal sealed class ReflectionSystem
 
     private QuasiDefiniteFactor? factor;
 
-    private ReflectionSystem(LinearProgram program, double[] rowScale, SparseMatrix rows, SparseMatrix columns, FactorPattern pattern, double[] mobility)
+    private ReflectionSystem(
+        LinearProgram program, double[] rowScale, SparseMatrix rows, SparseMatrix columns, FactorPattern pattern, double[] mobility)
     {
         Program = program;
         RowScale = rowScale;
