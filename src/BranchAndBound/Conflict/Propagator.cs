@@ -101,7 +101,7 @@ internal sealed class Propagator<T>(int variableCount, Worker worker)
     /// <summary>Adds a row that no lower level would propagate, and assigns what it forces. Returns false if it is violated.</summary>
     public bool Add(Row<T> row, int glue)
     {
-        worker.Count(20 + (4L * row.Length));
+        worker.Count(20 + ((T.Effort + 3L) * row.Length));
         if (!row.IsClause || row.Length < 2)
             return AddCounted(row, glue, out _);
         explanation.Clear();
@@ -152,7 +152,7 @@ internal sealed class Propagator<T>(int variableCount, Worker worker)
             if (values[literals[k]] == 0)
                 Assign(literals[k], ~index);
         }
-        worker.Count(10 + k);
+        worker.Count(T.Effort * (10L + k));
         return true;
     }
 

@@ -173,7 +173,7 @@ internal sealed class Domain<T>
             if (values[literals[k]] == 0)
                 Assign(literals[k]);
         }
-        worker.Count(10 + k);
+        worker.Count(T.Effort * (10L + k));
         return true;
     }
 }

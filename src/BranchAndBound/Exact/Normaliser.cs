@@ -60,7 +60,7 @@ internal static class Normaliser
                 rows.Add(builder.Tighten().Build());
             if (builder.Degree <= 0 || (proof is not null && rows[^1].Id != id))
                 proof?.Delete(id);
-            worker.Spend(20 + (4L * builder.Variables.Length));
+            worker.Spend(T.Effort * (20 + (4L * builder.Variables.Length)));
         }
     }
 

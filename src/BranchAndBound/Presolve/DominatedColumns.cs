@@ -120,7 +120,7 @@ internal sealed class DominatedColumns<T>(PresolveRoot<T> root)
             if (domain.IsTrue(literal) && literal != without && literal != andWithout)
                 lacking -= row.Coefficients[k];
         }
-        state.Worker.Count(6 + k);
+        state.Worker.Count(T.Effort * (6L + k));
         return lacking;
     }
 }

@@ -23,7 +23,7 @@ internal static class RedundantRows
         {
             Row<T> row = state.Rows[index];
             long hash = (long)row.HashTerms(0);
-            state.Worker.Spend(25 + (2L * row.Length));
+            state.Worker.Spend(25 + (2L * T.Effort * row.Length));
             if (strongest.TryAdd(hash, index) || !row.HasTermsOf(state.Rows[strongest[hash]], 0, scratch))
                 continue;
             bool stronger = row.Degree > state.Rows[strongest[hash]].Degree;
