@@ -79,6 +79,25 @@ public class SearchTests
         Assert.Equal(4, Solver.Solve(problem, new() { LazyRows = _ => lazy }).Cost);
     }
 
+    /// <summary>Two equal numbers of 200 bits cannot differ in a bit. Probing shows that only if its budget allows for wide work.</summary>
+    [Fact]
+    public void Presolve_gets_as_far_on_wide_integers()
+    {
+        const int Bits = 200;
+        var problem = new Problem { VariableCount = 3 * Bits };
+        problem.AddRow(Enumerable.Range(0, 2 * Bits).Select(v => (Lit.Positive(v), (v % 2 == 0 ? 1 : -1) * (BigInteger.One << (v / 2)))), RowSense.Equal, 0);
+        problem.AddCount(Enumerable.Range(2 * Bits, Bits).Select(Lit.Positive), RowSense.AtLeast, 1);
+        for (int bit = 0; bit < Bits; bit++)
+        {
+            foreach (bool x in new[] { false, true })
+            {
+                foreach (bool y in new[] { false, true })
+                    problem.AddCount([Lit.Of(2 * bit, !x), Lit.Of((2 * bit) + 1, !y), Lit.Of((2 * Bits) + bit, x != y)], RowSense.AtLeast, 1);
+            }
+        }
+        Assert.Equal(OutcomeStatus.Infeasible, Solver.Solve(problem, new() { WorkLimit = 50_000_000 }).Status);
+    }
+
     [Fact]
     public void Open_nodes_turn_depth_first_at_their_budget()
     {

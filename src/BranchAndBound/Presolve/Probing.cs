@@ -27,11 +27,11 @@ internal sealed class Probing<T>(PresolveState<T> state, bool useDominance, Stre
         if (forcedAt.Length == 0)
             forcedAt = new int[2 * state.VariableCount];
         DominatedColumns<T>? dominance = useDominance ? new(root) : null;
-        long deadline = state.Worker.Used + 20_000 + (EffortPerEntry * root.Occurrences.EntryCount);
+        long deadline = state.Worker.Used + (T.Effort * (20_000 + (EffortPerEntry * root.Occurrences.EntryCount)));
         int before = state.Remaining;
         for (int visited = 0; visited < state.VariableCount; visited++)
         {
-            if (state.Worker.Used > deadline + (EffortPerSuccess * (before - state.Remaining + equivalences.Count)))
+            if (state.Worker.Used > deadline + (T.Effort * EffortPerSuccess * (before - state.Remaining + equivalences.Count)))
                 break;
             cursor = (cursor == 0 ? state.VariableCount : cursor) - 1;
             if (state.IsKept(cursor) && !Probe(root, cursor, dominance))
