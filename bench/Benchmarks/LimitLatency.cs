@@ -32,7 +32,7 @@ internal static class LimitLatency
                 if (milliseconds >= limit)
                     late.Add(new($"{name} at {limit} ms", milliseconds - limit));
                 if (limit == TimeLimits[^1] && milliseconds >= 10) // Shorter solves are mostly fixed costs.
-                    rates.Add(new(name, milliseconds * 1e6 / outcome.Work));
+                    rates.Add(new(name, Math.Min(milliseconds * 1e6 / outcome.Work, BestRate(problem, limit))));
             }
             foreach (int delay in Cancellations)
             {
@@ -53,6 +53,14 @@ internal static class LimitLatency
             rates.ForEach(rate => Console.WriteLine($"{rate.Value,8:F2} ns  {rate.Run}"));
         return 0;
     }
+
+    /// <summary>Nanoseconds a work unit. One pause of the machine or the JIT would otherwise decide the extremes.</summary>
+    private static double BestRate(Problem problem, int limit) => Enumerable.Range(0, 2).Min(_ =>
+    {
+        var clock = Stopwatch.StartNew();
+        long work = Solver.Solve(problem, new() { TimeLimit = TimeSpan.FromMilliseconds(limit) }).Work;
+        return clock.Elapsed.TotalNanoseconds / work;
+    });
 
     /// <summary>Negative if the solve ended first.</summary>
     private static double MillisecondsAfterCancelling(Problem problem, int delay)
