@@ -109,20 +109,6 @@ internal sealed class Domain<T>
         worker.Count(work);
     }
 
-    /// <summary>Whether the true literals alone satisfy the row.</summary>
-    public bool Satisfies(Row<T> row)
-    {
-        T sum = 0;
-        int k = 0;
-        for (; k < row.Length && sum < row.Degree; k++)
-        {
-            if (values[row.Literals[k]] > 0)
-                sum += row.Coefficients[k];
-        }
-        worker.Count(4 + k);
-        return sum >= row.Degree;
-    }
-
     public bool[] ToSolution()
     {
         var solution = new bool[trail.Length];
