@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Modelling;
 
 namespace BinaryIlp;
 
@@ -304,13 +305,13 @@ public sealed class Model
         if (constraint.Relation == Relation.NotEqual)
         {
             int above = NewVariable().Literal;
-            Rows.AddEnforced(problem, constraint.Left > constraint.Right, [above, .. conditions]);
-            Rows.AddEnforced(problem, constraint.Left < constraint.Right, [above ^ 1, .. conditions]);
+            (constraint.Left > constraint.Right).AddEnforcedTo(problem, [above, .. conditions]);
+            (constraint.Left < constraint.Right).AddEnforcedTo(problem, [above ^ 1, .. conditions]);
         }
         else if (conditions.IsEmpty)
-            Rows.Add(problem, constraint);
+            constraint.AddTo(problem);
         else
-            Rows.AddEnforced(problem, constraint, conditions);
+            constraint.AddEnforcedTo(problem, conditions);
         Name(start, name);
     }
 

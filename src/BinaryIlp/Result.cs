@@ -107,10 +107,8 @@ public sealed class Result
     /// Writes the model as it was solved, in OPB. <c>bilp replay</c> repeats the solve from that file: its options, hint,
     /// assumptions and lazy rows too. If the clock or a cancellation ended it, a work limit marks about the same point.
     /// </summary>
-    public void WriteOpb(Stream stream) => RunWriter.Write(
-        StopReason is StopReason.TimeLimit or StopReason.Cancelled
-            ? Run with { Request = Run.Request with { WorkLimit = Work } } : Run,
-        stream);
+    public void WriteOpb(Stream stream) => (StopReason is StopReason.TimeLimit or StopReason.Cancelled
+        ? Run with { Request = Run.Request with { WorkLimit = Work } } : Run).WriteOpb(stream);
 
     /// <summary>The status, with the objective and the bound where there are any.</summary>
     public override string ToString() =>

@@ -1,5 +1,6 @@
 using System.Numerics;
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Modelling;
 
 namespace BinaryIlp;
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using BinaryIlp.BranchAndBound.Bounds;
+using BinaryIlp.Modelling;
 
 namespace BinaryIlp;
 

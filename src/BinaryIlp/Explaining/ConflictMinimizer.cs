@@ -1,6 +1,7 @@
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Solving;
 
-namespace BinaryIlp;
+namespace BinaryIlp.Explaining;
 
 /// <summary>Groups that cannot hold together. They are a minimal such set if <paramref name="Stop"/> is Finished.</summary>
 internal sealed record Conflict(int[] Groups, StopCause Stop);

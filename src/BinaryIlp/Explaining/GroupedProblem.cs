@@ -1,6 +1,7 @@
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Modelling;
 
-namespace BinaryIlp;
+namespace BinaryIlp.Explaining;
 
 /// <summary>
 /// A problem whose rows and lazy callbacks are sorted into groups, numbered from 0, that an explanation takes or leaves as
@@ -10,7 +11,7 @@ internal sealed record GroupedProblem(Problem Problem, int[] GroupOfRow, int Gro
 {
     public const int Background = -1;
 
-    public IReadOnlyList<(int Group, LazySource Source)> Lazy { get; init; } = [];
+    public IReadOnlyList<(int Group, Func<bool[], Problem?> Source)> Lazy { get; init; } = [];
 
     /// <summary>The rows of the background and the active groups, without an objective.</summary>
     public Problem RowsOf(bool[] active)
@@ -24,12 +25,8 @@ internal sealed record GroupedProblem(Problem Problem, int[] GroupOfRow, int Gro
         return part;
     }
 
-    public Func<bool[], Problem?>? LazyRowsOf(bool[] active)
-    {
-        LazySource[] sources =
-            [.. Lazy.Where(lazy => lazy.Group == Background || active[lazy.Group]).Select(lazy => lazy.Source)];
-        return sources.Length == 0 ? null : candidate => LazySource.Separate(sources, candidate);
-    }
+    public Func<bool[], Problem?>? LazyRowsOf(bool[] active) =>
+        Rows.Joined([.. Lazy.Where(lazy => lazy.Group == Background || active[lazy.Group]).Select(lazy => lazy.Source)]);
 
     /// <summary>Those of the groups that the values violate.</summary>
     public List<int> Violated(List<int> groups, bool[] values)
@@ -40,9 +37,9 @@ internal sealed record GroupedProblem(Problem Problem, int[] GroupOfRow, int Gro
             if (undecided.Contains(GroupOfRow[row]) && !Rows.Holds(Problem, row, Problem.Activity(row, values)))
                 undecided.Remove(GroupOfRow[row]);
         }
-        foreach ((int group, LazySource source) in Lazy)
+        foreach ((int group, Func<bool[], Problem?> source) in Lazy)
         {
-            if (undecided.Contains(group) && LazySource.Separate([source], values)?.FirstViolatedRow(values) >= 0)
+            if (undecided.Contains(group) && source(values)?.FirstViolatedRow(values) >= 0)
                 undecided.Remove(group);
         }
         return groups.FindAll(group => !undecided.Contains(group));

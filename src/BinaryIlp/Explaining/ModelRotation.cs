@@ -1,7 +1,9 @@
 using System.Numerics;
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Modelling;
+using BinaryIlp.Solving;
 
-namespace BinaryIlp;
+namespace BinaryIlp.Explaining;
 
 /// <summary>
 /// Finds needed groups without solving (Belov and Marques-Silva's model rotation). An assignment that violates exactly one

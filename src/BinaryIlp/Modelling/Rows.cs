@@ -1,52 +1,11 @@
 using System.Numerics;
 using BinaryIlp.BranchAndBound;
 
-namespace BinaryIlp;
+namespace BinaryIlp.Modelling;
 
 /// <summary>The ways in which the library writes rows into a <see cref="Problem"/>.</summary>
 internal static class Rows
 {
-    /// <summary>Adds any constraint but a ≠.</summary>
-    public static void Add(Problem problem, in Constraint constraint)
-    {
-        constraint.Left.AppendTo(problem.Terms, 1);
-        constraint.Right.AppendTo(problem.Terms, -1);
-        RowSense sense = constraint.Relation switch
-        {
-            Relation.AtLeast => RowSense.AtLeast,
-            Relation.AtMost => RowSense.AtMost,
-            _ => RowSense.Equal,
-        };
-        problem.EndRow(sense, constraint.Right.Constant - constraint.Left.Constant);
-    }
-
-    /// <summary>
-    /// Adds "if all the conditions are true, the constraint holds", for any constraint but a ≠. In Σ a·l ≥ b, each false
-    /// condition contributes b minus the least value of the sum, which is just enough to satisfy the row.
-    /// </summary>
-    public static void AddEnforced(Problem problem, in Constraint constraint, params ReadOnlySpan<int> conditions)
-    {
-        TermList terms = problem.Terms;
-        for (int sign = 1; sign >= -1; sign -= 2)
-        {
-            if (constraint.Relation == (sign > 0 ? Relation.AtMost : Relation.AtLeast))
-                continue;
-            int start = terms.Count;
-            constraint.Left.AppendTo(terms, sign);
-            constraint.Right.AppendTo(terms, -sign);
-            BigInteger rightSide = sign * (constraint.Right.Constant - constraint.Left.Constant);
-            BigInteger shortfall = rightSide - Least(terms, start);
-            if (shortfall.Sign <= 0)
-            {
-                terms.Truncate(start);
-                continue;
-            }
-            foreach (int condition in conditions)
-                terms.Add(condition ^ 1, shortfall);
-            problem.EndRow(RowSense.AtLeast, rightSide);
-        }
-    }
-
     public static void AddClause(Problem problem, params ReadOnlySpan<int> literals)
     {
         foreach (int literal in literals)
@@ -65,6 +24,15 @@ internal static class Rows
     }
 
     public static void Copy(Problem source, Problem target) => Copy(source, 0, source.RowCount, target);
+
+    /// <summary>One callback that returns the rows of all these, or null if there is none to call.</summary>
+    public static Func<bool[], Problem?>? Joined(Func<bool[], Problem?>[] sources) => sources is [] ? null : candidate =>
+    {
+        Problem? joined = null;
+        foreach (Problem rows in sources.Select(source => source(candidate)).OfType<Problem>())
+            Copy(rows, joined ??= new() { VariableCount = candidate.Length });
+        return joined;
+    };
 
     public static void CopyTerms(TermList source, int start, int end, TermList target)
     {

@@ -3,8 +3,10 @@ using System.Numerics;
 using System.Text;
 using BinaryIlp.BranchAndBound;
 using BinaryIlp.Formats;
+using BinaryIlp.Modelling;
+using BinaryIlp.Solving;
 
-namespace BinaryIlp;
+namespace BinaryIlp.Replay;
 
 /// <summary>
 /// A library's solve, read back from the comments that <see cref="RunWriter"/> left in an OPB file.

@@ -1,8 +1,10 @@
 using System.Text;
 using BinaryIlp.BranchAndBound;
 using BinaryIlp.Formats;
+using BinaryIlp.Modelling;
+using BinaryIlp.Solving;
 
-namespace BinaryIlp;
+namespace BinaryIlp.Replay;
 
 /// <summary>
 /// Writes a solve as OPB. Assumptions and lazy rows become ordinary rows, so any solver can read the file. The rest goes into
@@ -10,29 +12,19 @@ namespace BinaryIlp;
 /// </summary>
 internal static class RunWriter
 {
-    public static void Write(RunRecord run, Stream stream)
+    /// <summary>Appends the lazy rows to the file's problem, and writes it.</summary>
+    public static void Write(ModelFile file, SolveRequest request, Goal[] goals, IReadOnlyList<LazyBatch>? learned, Stream stream)
     {
-        ArgumentNullException.ThrowIfNull(stream);
-        Model model = run.Model;
-        Problem problem = run.BuildProblem();
-        var rowNames = new string?[problem.RowCount];
-        foreach (NamedRows rows in model.NamedRows.Where(rows => rows.End <= run.RowCount))
-            rowNames.AsSpan(rows.Start..rows.End).Fill(rows.Name);
-        for (int i = 0; i < run.Assumptions.Length; i++)
-            rowNames[^(run.Assumptions.Length - i)] = $"assumption {new Variable(model, run.Assumptions[i])}";
-        foreach (LazyBatch batch in run.Learned ?? [])
-            Rows.Copy(batch.Rows, problem);
-
-        bool maximize = run.Goals is [{ Maximize: true }, ..];
-        OpbWriter.Write(ModelFile.FromProblem(problem, model.NameOf, rowNames.ElementAtOrDefault, maximize), stream);
+        foreach (LazyBatch batch in learned ?? [])
+            Rows.Copy(batch.Rows, file.Problem);
+        OpbWriter.Write(file, stream);
         using var output = new StreamWriter(stream, new UTF8Encoding(false), leaveOpen: true);
-        foreach (FormattableString note in Notes(run))
+        foreach (FormattableString note in Notes(request, goals, learned))
             output.Write(RecordedRun.Prefix + FormattableString.Invariant(note) + "\n");
     }
 
-    private static IEnumerable<FormattableString> Notes(RunRecord run)
+    private static IEnumerable<FormattableString> Notes(SolveRequest request, Goal[] goals, IReadOnlyList<LazyBatch>? learned)
     {
-        SolveRequest request = run.Request;
         yield return $"seed {request.Seed}";
         yield return $"threads {request.Threads}";
         yield return $"relaxation {request.Relaxation}";
@@ -46,15 +38,15 @@ internal static class RunWriter
             yield return $"hint {string.Join(' ', literals.Select(Word))}";
         foreach ((int variable, int priority) in (request.Priorities ?? []).Index())
             yield return $"priority {Word(Lit.Positive(variable))} {priority}";
-        foreach ((TermList terms, var constant, _) in run.Goals.Skip(1))
+        foreach ((TermList terms, var constant, _) in goals.Skip(1))
         {
             var words = Enumerable.Range(0, terms.Count).Select(k =>
                 FormattableString.Invariant($" {terms.Coefficient(k)} {Word(terms.Literals[k])}"));
             yield return $"then-minimize {constant}{string.Concat(words)}";
         }
-        if (run.Learned is not null)
+        if (learned is not null)
             yield return $"lazy";
-        foreach (LazyBatch batch in run.Learned ?? [])
+        foreach (LazyBatch batch in learned ?? [])
             yield return $"lazy {batch.Call} {batch.Rows.RowCount}";
     }
 

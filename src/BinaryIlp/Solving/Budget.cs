@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using BinaryIlp.BranchAndBound;
 
-namespace BinaryIlp;
+namespace BinaryIlp.Solving;
 
 /// <summary>Shares one call's limits among the engine runs that it takes, and adds up what they spend.</summary>
 internal sealed class Budget(long workLimit, TimeSpan? timeLimit, CancellationToken cancellation)

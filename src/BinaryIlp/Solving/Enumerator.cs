@@ -1,6 +1,7 @@
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Modelling;
 
-namespace BinaryIlp;
+namespace BinaryIlp.Solving;
 
 /// <summary>
 /// Lists solutions that differ on the chosen variables, best first if there are goals (Hamacher and Queyranne's variant of

@@ -1,6 +1,7 @@
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Modelling;
 
-namespace BinaryIlp;
+namespace BinaryIlp.Solving;
 
 /// <summary>Rows that a lazy callback returned at its call number <paramref name="Call"/>, counted from 0.</summary>
 internal readonly record struct LazyBatch(int Call, Problem Rows);

@@ -1,7 +1,8 @@
 using System.Numerics;
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Modelling;
 
-namespace BinaryIlp;
+namespace BinaryIlp.Solving;
 
 /// <summary>
 /// Several objectives in order: each is minimised with the earlier ones held to the costs that they reached. Folding them

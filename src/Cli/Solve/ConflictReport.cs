@@ -1,6 +1,8 @@
 using System.CommandLine;
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Explaining;
 using BinaryIlp.Formats;
+using BinaryIlp.Solving;
 
 namespace BinaryIlp.Cli.Solve;
 

@@ -1,4 +1,6 @@
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Explaining;
+using BinaryIlp.Solving;
 
 namespace BinaryIlp;
 
@@ -16,7 +18,8 @@ internal static class ModelExplainer
         Array.Fill(groupOfRow, GroupedProblem.Background);
         foreach (NamedRows rows in model.NamedRows)
             groupOfRow.AsSpan(rows.Start..rows.End).Fill(GroupOf(rows.Name));
-        (int, LazySource)[] lazy = [.. model.LazySources.Select(source => (GroupOf(source.Name), source))];
+        (int, Func<bool[], Problem?>)[] lazy =
+            [.. model.LazySources.Select(source => (GroupOf(source.Name), (Func<bool[], Problem?>)source.Separate))];
         for (int i = 0; i < assumptions.Length; i++)
             groupOfRow[run.RowCount + i] = names.Count + i;
 

@@ -1,5 +1,7 @@
 using System.Numerics;
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Modelling;
+using BinaryIlp.Solving;
 
 namespace BinaryIlp;
 
@@ -50,7 +52,7 @@ internal sealed class Call : IDisposable
     }
 
     private Func<bool[], Problem?>? LazyRows =>
-        model.LazySources.Count == 0 ? null : candidate => LazySource.Separate(model.LazySources, candidate);
+        Rows.Joined([.. model.LazySources.Select(source => (Func<bool[], Problem?>)source.Separate)]);
 
     private bool KnownInfeasible => relaxed?.Status == SolveStatus.Infeasible;
 
@@ -102,7 +104,7 @@ internal sealed class Call : IDisposable
         return ModelExplainer.Explain(run, KnownInfeasible, budget);
     }
 
-    public void WriteOpb(Stream stream) => RunWriter.Write(run, stream);
+    public void WriteOpb(Stream stream) => run.WriteOpb(stream);
 
     private static void Require(bool holds, string option, string rule)
     {

@@ -1,3 +1,7 @@
+using System.Numerics;
+using BinaryIlp.BranchAndBound;
+using BinaryIlp.Modelling;
+
 namespace BinaryIlp;
 
 internal enum Relation : byte
@@ -43,6 +47,47 @@ public readonly struct Constraint
         Relation.NotEqual => $"{Left} != {Right}",
         _ => "(unassigned)",
     };
+
+    /// <summary>Adds any constraint but a ≠.</summary>
+    internal void AddTo(Problem problem)
+    {
+        Left.AppendTo(problem.Terms, 1);
+        Right.AppendTo(problem.Terms, -1);
+        RowSense sense = Relation switch
+        {
+            Relation.AtLeast => RowSense.AtLeast,
+            Relation.AtMost => RowSense.AtMost,
+            _ => RowSense.Equal,
+        };
+        problem.EndRow(sense, Right.Constant - Left.Constant);
+    }
+
+    /// <summary>
+    /// Adds "if all the conditions are true, the constraint holds", for any constraint but a ≠. In Σ a·l ≥ b, each false
+    /// condition contributes b minus the least value of the sum, which is just enough to satisfy the row.
+    /// </summary>
+    internal void AddEnforcedTo(Problem problem, params ReadOnlySpan<int> conditions)
+    {
+        TermList terms = problem.Terms;
+        for (int sign = 1; sign >= -1; sign -= 2)
+        {
+            if (Relation == (sign > 0 ? Relation.AtMost : Relation.AtLeast))
+                continue;
+            int start = terms.Count;
+            Left.AppendTo(terms, sign);
+            Right.AppendTo(terms, -sign);
+            BigInteger rightSide = sign * (Right.Constant - Left.Constant);
+            BigInteger shortfall = rightSide - Rows.Least(terms, start);
+            if (shortfall.Sign <= 0)
+            {
+                terms.Truncate(start);
+                continue;
+            }
+            foreach (int condition in conditions)
+                terms.Add(condition ^ 1, shortfall);
+            problem.EndRow(RowSense.AtLeast, rightSide);
+        }
+    }
 
     internal void RequireOwner(Model model)
     {

@@ -1,4 +1,8 @@
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Formats;
+using BinaryIlp.Modelling;
+using BinaryIlp.Replay;
+using BinaryIlp.Solving;
 
 namespace BinaryIlp;
 
@@ -29,5 +33,18 @@ internal sealed record RunRecord(Model Model, int VariableCount, int RowCount, G
         foreach (int literal in Assumptions)
             Rows.AddClause(problem, literal);
         return problem;
+    }
+
+    public void WriteOpb(Stream stream)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        Problem problem = BuildProblem();
+        var rowNames = new string?[problem.RowCount];
+        foreach (NamedRows rows in Model.NamedRows.Where(rows => rows.End <= RowCount))
+            rowNames.AsSpan(rows.Start..rows.End).Fill(rows.Name);
+        for (int i = 0; i < Assumptions.Length; i++)
+            rowNames[^(Assumptions.Length - i)] = $"assumption {new Variable(Model, Assumptions[i])}";
+        var file = ModelFile.FromProblem(problem, Model.NameOf, rowNames.ElementAtOrDefault, Goals is [{ Maximize: true }, ..]);
+        RunWriter.Write(file, Request, Goals, Learned, stream);
     }
 }
