@@ -7,7 +7,7 @@ using BenchmarkDotNet.Reports;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using BinaryIlp.BranchAndBound;
-using BinaryIlp.Formats;
+using BinaryIlp.Formats.Reading;
 using BinaryIlp.Projection;
 using Perfolizer.Horology;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using BinaryIlp.BranchAndBound;
-using BinaryIlp.Formats;
+using BinaryIlp.Formats.Reading;
 
 namespace BinaryIlp.Benchmarks;
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using BinaryIlp.Formats;
+using BinaryIlp.Formats.Text;
 
 namespace BinaryIlp.Benchmarks;
 

@@ -5,7 +5,9 @@ using BinaryIlp.Checker;
 using BinaryIlp.Cli;
 using BinaryIlp.Cli.Bench;
 using BinaryIlp.Cli.Check;
+using BinaryIlp.Cli.Common;
 using BinaryIlp.Formats;
+using BinaryIlp.Formats.Opb;
 
 namespace BinaryIlp.Benchmarks;
 

@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using BinaryIlp.Formats;
+using BinaryIlp.Formats.Reading;
+using BinaryIlp.Formats.Text;
 
 namespace BinaryIlp.Benchmarks;
 

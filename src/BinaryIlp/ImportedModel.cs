@@ -1,6 +1,7 @@
 using System.Numerics;
 using BinaryIlp.BranchAndBound;
 using BinaryIlp.Formats;
+using BinaryIlp.Formats.Reading;
 using BinaryIlp.Modelling;
 
 namespace BinaryIlp;

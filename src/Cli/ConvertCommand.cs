@@ -1,6 +1,10 @@
 using System.CommandLine;
 using System.IO.Compression;
+using BinaryIlp.Cli.Common;
 using BinaryIlp.Formats;
+using BinaryIlp.Formats.Lp;
+using BinaryIlp.Formats.Mps;
+using BinaryIlp.Formats.Opb;
 
 namespace BinaryIlp.Cli;
 

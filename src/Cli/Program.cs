@@ -4,6 +4,7 @@ using System.CommandLine.Parsing;
 using System.Runtime;
 using BinaryIlp.Cli.Bench;
 using BinaryIlp.Cli.Check;
+using BinaryIlp.Cli.Common;
 using BinaryIlp.Cli.Solve;
 
 namespace BinaryIlp.Cli;

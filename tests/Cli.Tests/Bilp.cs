@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
+using BinaryIlp.Cli.Common;
 
 namespace BinaryIlp.Cli.Tests;
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Cli.Common;
 using BinaryIlp.Cli.Solve;
 
 namespace BinaryIlp.Cli.Tests;

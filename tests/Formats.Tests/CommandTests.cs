@@ -1,3 +1,4 @@
+using BinaryIlp.Cli.Common;
 using static BinaryIlp.Formats.Tests.Scratch;
 
 namespace BinaryIlp.Formats.Tests;
@@ -15,7 +16,7 @@ public sealed class CommandTests : IDisposable
     internal void Convert_writes_the_format_that_the_name_asks_for(string name, FileFormat format)
     {
         Assert.Equal(0, Bilp("convert", scratch.Save("in.txt", Samples.Lp), scratch.Save(name, "old")).Code);
-        ModelFile file = Cli.InputFile.ReadModel(scratch.PathOf(name));
+        ModelFile file = InputFile.ReadModel(scratch.PathOf(name));
         Assert.Equal((format, "3.75"), (file.Format, Models.Answer(file)));
         Assert.Equal(2, Directory.GetFiles(scratch.Folder).Length);
     }
@@ -25,7 +26,7 @@ public sealed class CommandTests : IDisposable
     {
         string target = scratch.Save("out.lp", "old");
         Assert.Equal(2, Bilp("convert", scratch.Save("in.opb", "+1 x1 >="), target).Code);
-        Assert.Throws<Cli.UsageException>(() => Cli.WholeFile.Write(target, stream =>
+        Assert.Throws<UsageException>(() => WholeFile.Write(target, stream =>
         {
             stream.Write("half"u8);
             throw new IOException("no space left");

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.RegularExpressions;
+using BinaryIlp.Cli.Common;
 
 namespace BinaryIlp.Formats.Tests;
 
@@ -66,7 +67,7 @@ public sealed class GlpkTests : IDisposable
         string[] listed = File.ReadLines(Path.Combine(TheoryNeedingAttribute.Shared, "expected.tsv"))
             .Select(line => line.Split('\t')).First(
                 fields => fields[0] == name);
-        ModelFile file = Cli.InputFile.ReadModel(Path.Combine(TheoryNeedingAttribute.Shared, listed[0]));
+        ModelFile file = InputFile.ReadModel(Path.Combine(TheoryNeedingAttribute.Shared, listed[0]));
         foreach ((string format, string read, string write) in
             new[] { ("lp", "--lp", "--wfreemps"), ("mps", "--freemps", "--wlp") })
         {

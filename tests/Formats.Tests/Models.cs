@@ -1,5 +1,9 @@
 using System.Text;
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Formats.Lp;
+using BinaryIlp.Formats.Mps;
+using BinaryIlp.Formats.Opb;
+using BinaryIlp.Formats.Reading;
 
 namespace BinaryIlp.Formats.Tests;
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using BinaryIlp.Checker;
+using BinaryIlp.Formats.Mip;
 using static BinaryIlp.Formats.Tests.Models;
 
 namespace BinaryIlp.Formats.Tests;

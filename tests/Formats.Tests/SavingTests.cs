@@ -2,6 +2,9 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using BinaryIlp.Cli;
+using BinaryIlp.Cli.Common;
+using BinaryIlp.Formats.Reading;
+using BinaryIlp.Formats.Text;
 using static BinaryIlp.Formats.Tests.Models;
 
 namespace BinaryIlp.Formats.Tests;

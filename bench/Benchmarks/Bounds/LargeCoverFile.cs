@@ -3,6 +3,7 @@ using BinaryIlp.BranchAndBound;
 using BinaryIlp.BranchAndBound.Bounds;
 using BinaryIlp.Experts;
 using BinaryIlp.Formats;
+using BinaryIlp.Formats.Opb;
 
 namespace BinaryIlp.Benchmarks.Bounds;
 

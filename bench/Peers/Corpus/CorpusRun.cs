@@ -2,6 +2,7 @@ using System.CommandLine;
 using BinaryIlp.BranchAndBound;
 using BinaryIlp.Cli;
 using BinaryIlp.Cli.Bench;
+using BinaryIlp.Cli.Common;
 
 namespace BinaryIlp.Peers.Corpus;
 

@@ -1,5 +1,5 @@
 using BinaryIlp.BranchAndBound;
-using BinaryIlp.Formats;
+using BinaryIlp.Formats.Reading;
 
 namespace BinaryIlp.Peers.Small;
 

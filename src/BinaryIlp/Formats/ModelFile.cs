@@ -39,7 +39,7 @@ internal sealed record ModelFile(Problem Problem, FileVariables Variables)
 
     /// <summary>
     /// The file is strict linear OPB, so a proof refers to the file itself. Otherwise a proof refers to what
-    /// <see cref="OpbWriter"/> writes.
+    /// <c>bilp convert</c> writes in OPB.
     /// </summary>
     public bool IsStrictOpb { get; init; }
 

@@ -1,6 +1,7 @@
 using System.Text;
 using BinaryIlp.BranchAndBound;
 using BinaryIlp.Formats;
+using BinaryIlp.Formats.Opb;
 using BinaryIlp.Modelling;
 using BinaryIlp.Solving;
 

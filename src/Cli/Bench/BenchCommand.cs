@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Cli.Common;
 using BinaryIlp.Cli.Solve;
 
 namespace BinaryIlp.Cli.Bench;

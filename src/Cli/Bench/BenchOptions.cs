@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using BinaryIlp.Cli.Common;
 using static System.FormattableString;
 
 namespace BinaryIlp.Cli.Bench;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using BinaryIlp.Cli.Common;
 
 namespace BinaryIlp.Cli.Bench;
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using BinaryIlp.Cli.Common;
 
 namespace BinaryIlp.Cli.Check;
 

@@ -1,6 +1,9 @@
 using System.Numerics;
 using BinaryIlp.Checker;
+using BinaryIlp.Cli.Common;
 using BinaryIlp.Formats;
+using BinaryIlp.Formats.Opb;
+using BinaryIlp.Formats.Reading;
 
 namespace BinaryIlp.Cli.Check;
 

@@ -1,6 +1,9 @@
 using System.Text;
 using System.Text.Json;
+using BinaryIlp.Cli.Common;
 using BinaryIlp.Formats;
+using BinaryIlp.Formats.Solutions;
+using BinaryIlp.Formats.Text;
 
 namespace BinaryIlp.Cli.Check;
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Cli.Common;
 using BinaryIlp.Formats;
 
 namespace BinaryIlp.Cli.Solve;

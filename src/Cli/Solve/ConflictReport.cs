@@ -1,5 +1,6 @@
 using System.CommandLine;
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Cli.Common;
 using BinaryIlp.Explaining;
 using BinaryIlp.Formats;
 using BinaryIlp.Solving;

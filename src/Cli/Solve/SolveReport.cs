@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Numerics;
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Cli.Common;
 using BinaryIlp.Formats;
 
 namespace BinaryIlp.Cli.Solve;

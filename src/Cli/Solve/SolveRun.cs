@@ -1,4 +1,5 @@
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Cli.Common;
 using BinaryIlp.Formats;
 
 namespace BinaryIlp.Cli.Solve;

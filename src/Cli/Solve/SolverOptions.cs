@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text;
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Cli.Common;
 
 namespace BinaryIlp.Cli.Solve;
 

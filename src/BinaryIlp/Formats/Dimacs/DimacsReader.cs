@@ -1,8 +1,10 @@
 using System.Globalization;
 using System.Text;
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Formats.Columns;
+using BinaryIlp.Formats.Text;
 
-namespace BinaryIlp.Formats;
+namespace BinaryIlp.Formats.Dimacs;
 
 /// <summary>Reads DIMACS CNF, and WCNF with a header or, as since 2022, without one. Variable N is called xN.</summary>
 internal sealed class DimacsReader

@@ -1,8 +1,9 @@
 using System.Numerics;
 using System.Text;
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Formats.Text;
 
-namespace BinaryIlp.Formats;
+namespace BinaryIlp.Formats.Mip;
 
 /// <summary>
 /// Turns an LP or MPS model into the engine's: integers become bits, fixed variables constants, and rows are scaled.

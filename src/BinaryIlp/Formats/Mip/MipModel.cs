@@ -1,6 +1,7 @@
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Formats.Text;
 
-namespace BinaryIlp.Formats;
+namespace BinaryIlp.Formats.Mip;
 
 /// <summary>A variable as LP and MPS declare it. An absent bound is infinite.</summary>
 internal sealed class MipVariable(Place place)

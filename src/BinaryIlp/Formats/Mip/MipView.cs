@@ -1,7 +1,8 @@
 using System.Numerics;
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Formats.Text;
 
-namespace BinaryIlp.Formats;
+namespace BinaryIlp.Formats.Mip;
 
 /// <summary>
 /// A model as LP and MPS want it: whole integers in place of their bits, no negated literals, and each variable once in a

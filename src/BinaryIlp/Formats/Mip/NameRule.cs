@@ -1,19 +1,12 @@
 using System.Globalization;
-using System.Text;
 
-namespace BinaryIlp.Formats;
+namespace BinaryIlp.Formats.Mip;
 
 /// <summary>The names that every common reader of a format accepts, and the way to get one from any other name.</summary>
 internal sealed class NameRule(Func<char, bool> allows, Func<string, bool> needsPrefix)
 {
     private const int LongestName = 255;
     private const int RoomForSuffix = 16;
-
-    public static NameRule Lp { get; } = new(
-        c => char.IsAsciiLetterOrDigit(c) || "!#$%&(),.;?@_'{}~".Contains(c),
-        name => !(char.IsAsciiLetter(name[0]) || name[0] == '_') || IsLpKeyword(Encoding.ASCII.GetBytes(name)));
-
-    public static NameRule Mps { get; } = new(c => c is > ' ' and <= '~', name => name[0] is '$' or '*' or '\'');
 
     /// <summary>Distinct names. Those that are fit already stay as they are, and absent ones are numbered.</summary>
     public string[] Apply(IReadOnlyList<string?> wanted, string stem, string reserved)
@@ -37,10 +30,6 @@ internal sealed class NameRule(Func<char, bool> allows, Func<string, bool> needs
         }
         return names;
     }
-
-    private static bool IsLpKeyword(ReadOnlySpan<byte> name) =>
-        LpLexer.SectionOf(name) != LpSection.None || name.IsInfinity()
-            || name.IsAnyOf("free", "nan", "subject", "such", "lazy", "user");
 
     private string Mend(string name)
     {

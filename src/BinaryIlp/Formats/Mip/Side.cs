@@ -1,6 +1,7 @@
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Formats.Text;
 
-namespace BinaryIlp.Formats;
+namespace BinaryIlp.Formats.Mip;
 
 /// <summary>A bound or a right side as written: a number, or infinity with a sign.</summary>
 internal readonly record struct Side(ExactDecimal? Value, bool IsNegative, Place Place)

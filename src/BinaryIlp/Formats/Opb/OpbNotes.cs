@@ -1,7 +1,8 @@
 using System.Numerics;
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Formats.Text;
 
-namespace BinaryIlp.Formats;
+namespace BinaryIlp.Formats.Opb;
 
 /// <summary>
 /// The comments in which a written OPB file keeps what strict OPB cannot say. Other solvers skip them.

@@ -1,6 +1,8 @@
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Formats.Columns;
+using BinaryIlp.Formats.Text;
 
-namespace BinaryIlp.Formats;
+namespace BinaryIlp.Formats.Opb;
 
 /// <summary>Reads OPB in its dialects, and WBO.</summary>
 internal sealed class OpbReader

@@ -1,6 +1,8 @@
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Formats.Columns;
+using BinaryIlp.Formats.Text;
 
-namespace BinaryIlp.Formats;
+namespace BinaryIlp.Formats.Opb;
 
 /// <summary>Reads the sums of an OPB file, and the blanks and comments around them.</summary>
 internal sealed class OpbSumReader(Scanner scanner, ColumnNumbering columns, Products products)

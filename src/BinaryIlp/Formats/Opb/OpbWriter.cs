@@ -1,6 +1,7 @@
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Formats.Text;
 
-namespace BinaryIlp.Formats;
+namespace BinaryIlp.Formats.Opb;
 
 /// <summary>
 /// Writes strict linear OPB over x1, x2, ...: the engine's objective and rows, term for term and in order. What that cannot say

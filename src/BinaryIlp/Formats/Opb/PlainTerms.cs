@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Formats.Columns;
+using BinaryIlp.Formats.Text;
 
-namespace BinaryIlp.Formats;
+namespace BinaryIlp.Formats.Opb;
 
 /// <summary>
 /// The fast way through the terms that fill large OPB files: "+3 x12 " or "-1 ~name ", with no second factor. It stops before

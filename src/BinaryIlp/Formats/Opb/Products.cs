@@ -1,7 +1,8 @@
 using System.Runtime.InteropServices;
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Formats.Columns;
 
-namespace BinaryIlp.Formats;
+namespace BinaryIlp.Formats.Opb;
 
 /// <summary>
 /// Replaces each distinct product of literals by a hidden column y, with the clauses y → l for each factor and

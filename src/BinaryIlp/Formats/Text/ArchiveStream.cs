@@ -1,6 +1,6 @@
 using System.IO.Compression;
 
-namespace BinaryIlp.Formats;
+namespace BinaryIlp.Formats.Text;
 
 internal enum ArchiveKind
 {

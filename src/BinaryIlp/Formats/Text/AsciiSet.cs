@@ -1,4 +1,4 @@
-namespace BinaryIlp.Formats;
+namespace BinaryIlp.Formats.Text;
 
 /// <summary>A set of bytes. Unlike SearchValues, it needs no code compiled at start-up.</summary>
 internal readonly struct AsciiSet

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace BinaryIlp.Formats;
+namespace BinaryIlp.Formats.Text;
 
 /// <summary>
 /// Cuts a stream into lines of UTF-8 or legacy bytes, whatever its encoding and line endings, without copying them.

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Numerics;
 using System.Text;
 
-namespace BinaryIlp.Formats;
+namespace BinaryIlp.Formats.Text;
 
 /// <summary>Reads numbers such as 12, 1., .5 and 2.5E-3 exactly.</summary>
 internal static class NumberParser

@@ -1,4 +1,4 @@
-namespace BinaryIlp.Formats;
+namespace BinaryIlp.Formats.Text;
 
 /// <summary>Lets the next bytes of any stream, a pipe too, be seen before they are read. It owns the stream.</summary>
 internal sealed class PeekableStream(Stream inner) : ReadOnlyStream

@@ -1,4 +1,4 @@
-namespace BinaryIlp.Formats;
+namespace BinaryIlp.Formats.Text;
 
 /// <summary>A stream that can only be read, from front to back.</summary>
 internal abstract class ReadOnlyStream : Stream

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace BinaryIlp.Formats;
+namespace BinaryIlp.Formats.Text;
 
 /// <summary>A line, counted from 1, and a byte's offset in it.</summary>
 internal readonly record struct Place(int Line, int Offset);

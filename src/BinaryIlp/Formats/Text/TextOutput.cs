@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Numerics;
 using System.Text;
 
-namespace BinaryIlp.Formats;
+namespace BinaryIlp.Formats.Text;
 
 /// <summary>Writes UTF-8 with line feeds, whatever the culture, and knows how long its line has grown.</summary>
 internal sealed class TextOutput(Stream stream)

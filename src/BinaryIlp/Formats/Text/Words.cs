@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace BinaryIlp.Formats;
+namespace BinaryIlp.Formats.Text;
 
 internal static class Words
 {

@@ -1,6 +1,8 @@
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Formats.Mip;
+using BinaryIlp.Formats.Text;
 
-namespace BinaryIlp.Formats;
+namespace BinaryIlp.Formats.Lp;
 
 internal enum LpSection
 {

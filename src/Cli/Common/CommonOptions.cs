@@ -1,7 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
+using BinaryIlp.Formats;
 
-namespace BinaryIlp.Cli;
+namespace BinaryIlp.Cli.Common;
 
 /// <summary>Arguments and options that several commands share. Each call makes a new one.</summary>
 internal static class CommonOptions

@@ -1,7 +1,7 @@
 using System.Numerics;
 using BinaryIlp.BranchAndBound;
 
-namespace BinaryIlp.Formats;
+namespace BinaryIlp.Formats.Columns;
 
 /// <summary>
 /// Turns rows that may be violated at a price into hard rows. A hidden column r carries the price: Σ a·l ≥ b becomes

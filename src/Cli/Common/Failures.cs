@@ -1,4 +1,4 @@
-namespace BinaryIlp.Cli;
+namespace BinaryIlp.Cli.Common;
 
 /// <summary>Turns an exception into a message and an exit code. Only a defect shows a stack trace.</summary>
 internal static class Failures

@@ -1,4 +1,4 @@
-namespace BinaryIlp.Cli;
+namespace BinaryIlp.Cli.Common;
 
 internal static class ExitCode
 {

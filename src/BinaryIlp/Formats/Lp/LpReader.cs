@@ -1,6 +1,8 @@
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Formats.Mip;
+using BinaryIlp.Formats.Text;
 
-namespace BinaryIlp.Formats;
+namespace BinaryIlp.Formats.Lp;
 
 /// <summary>Reads the CPLEX LP format.</summary>
 internal sealed class LpReader

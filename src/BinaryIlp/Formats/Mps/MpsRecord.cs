@@ -1,4 +1,7 @@
-namespace BinaryIlp.Formats;
+using BinaryIlp.Formats.Mip;
+using BinaryIlp.Formats.Text;
+
+namespace BinaryIlp.Formats.Mps;
 
 /// <summary>The fields of a line of MPS, cut at blanks (the free format) or at card columns (the fixed one).</summary>
 internal sealed class MpsRecord(Scanner scanner)

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 
-namespace BinaryIlp.Cli;
+namespace BinaryIlp.Cli.Common;
 
 /// <summary>
 /// Streams one JSON object on one line. Numbers are written in full, and what is absent is null. Loading

@@ -1,11 +1,15 @@
 using System.Numerics;
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Formats.Mip;
+using BinaryIlp.Formats.Text;
 
-namespace BinaryIlp.Formats;
+namespace BinaryIlp.Formats.Mps;
 
 /// <summary>Writes free MPS, laid out so that it is fixed MPS too as long as names and numbers fit their fields.</summary>
 internal sealed class MpsWriter
 {
+    private static readonly NameRule Names = new(c => c is > ' ' and <= '~', name => name[0] is '$' or '*' or '\'');
+
     private readonly MipView view;
     private readonly TextOutput output;
     private readonly string[] names;
@@ -14,7 +18,7 @@ internal sealed class MpsWriter
     private MpsWriter(ModelFile file, Stream stream)
     {
         (view, output) = (new(file), new(stream));
-        (names, rowNames) = (view.VariableNames(NameRule.Mps), view.RowNames(NameRule.Mps));
+        (names, rowNames) = (view.VariableNames(Names), view.RowNames(Names));
     }
 
     /// <summary>The comment by which our reader knows to turn the objective back.</summary>

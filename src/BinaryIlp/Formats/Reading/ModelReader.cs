@@ -1,4 +1,10 @@
-namespace BinaryIlp.Formats;
+using BinaryIlp.Formats.Dimacs;
+using BinaryIlp.Formats.Lp;
+using BinaryIlp.Formats.Mps;
+using BinaryIlp.Formats.Opb;
+using BinaryIlp.Formats.Text;
+
+namespace BinaryIlp.Formats.Reading;
 
 /// <summary>Reads a model in any of the formats, which it tells from the content.</summary>
 internal static class ModelReader

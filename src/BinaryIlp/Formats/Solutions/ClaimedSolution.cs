@@ -1,4 +1,6 @@
-namespace BinaryIlp.Formats;
+using BinaryIlp.Formats.Text;
+
+namespace BinaryIlp.Formats.Solutions;
 
 /// <summary>What a solver's output says: values by name, and perhaps the objective's value.</summary>
 internal sealed record ClaimedSolution(List<(string Name, ExactDecimal Value)> Values, ExactDecimal? Objective)

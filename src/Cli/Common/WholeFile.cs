@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace BinaryIlp.Cli;
+namespace BinaryIlp.Cli.Common;
 
 /// <summary>Writes a file so that it appears whole or not at all: beside its place first, and then renamed.</summary>
 internal static class WholeFile

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Text;
 using BinaryIlp.BranchAndBound;
 
-namespace BinaryIlp.Formats;
+namespace BinaryIlp.Formats.Solutions;
 
 /// <summary>Checks a claimed solution against a model, in the model file's own names and units.</summary>
 internal static class SolutionChecker

@@ -1,4 +1,6 @@
-namespace BinaryIlp.Formats;
+using BinaryIlp.Formats.Text;
+
+namespace BinaryIlp.Formats.Reading;
 
 /// <summary>Tells a file's format from its first line that is no comment. The file's name plays no part.</summary>
 internal static class FormatDetector

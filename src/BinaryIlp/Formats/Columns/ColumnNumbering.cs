@@ -1,7 +1,8 @@
 using System.Text;
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Formats.Text;
 
-namespace BinaryIlp.Formats;
+namespace BinaryIlp.Formats.Columns;
 
 /// <summary>
 /// Gives columns to the variables of a file that declares none. The variable xN is column N − 1, which needs no table.

@@ -1,9 +1,9 @@
-using BinaryIlp.Formats;
+using BinaryIlp.Formats.Text;
 using SharpCompress.Compressors;
 using SharpCompress.Compressors.BZip2;
 using SharpCompress.Compressors.Xz;
 
-namespace BinaryIlp.Cli;
+namespace BinaryIlp.Cli.Common;
 
 /// <summary>The decoders that the library does without. SharpCompress is loaded only when one is asked for.</summary>
 internal static class Decoders

@@ -1,12 +1,19 @@
 using System.Numerics;
+using System.Text;
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Formats.Mip;
+using BinaryIlp.Formats.Text;
 
-namespace BinaryIlp.Formats;
+namespace BinaryIlp.Formats.Lp;
 
 /// <summary>Writes the part of the CPLEX LP format on which its readers agree.</summary>
 internal sealed class LpWriter
 {
     private const int WrapColumn = 100;
+
+    private static readonly NameRule Names = new(
+        c => char.IsAsciiLetterOrDigit(c) || "!#$%&(),.;?@_'{}~".Contains(c),
+        name => !(char.IsAsciiLetter(name[0]) || name[0] == '_') || IsKeyword(Encoding.ASCII.GetBytes(name)));
 
     private readonly MipView view;
     private readonly TextOutput output;
@@ -15,10 +22,14 @@ internal sealed class LpWriter
     private LpWriter(ModelFile file, Stream stream)
     {
         (view, output) = (new(file), new(stream));
-        names = view.VariableNames(NameRule.Lp);
+        names = view.VariableNames(Names);
     }
 
     public static void Write(ModelFile file, Stream stream) => new LpWriter(file, stream).Write(file);
+
+    private static bool IsKeyword(ReadOnlySpan<byte> name) =>
+        LpLexer.SectionOf(name) != LpSection.None || name.IsInfinity()
+            || name.IsAnyOf("free", "nan", "subject", "such", "lazy", "user");
 
     private void Write(ModelFile file)
     {
@@ -28,7 +39,7 @@ internal sealed class LpWriter
         output.EndLine();
 
         output.EndLine("Subject To");
-        string[] rowNames = view.RowNames(NameRule.Lp);
+        string[] rowNames = view.RowNames(Names);
         var terms = new List<(int Variable, BigInteger Coefficient)>();
         for (int row = 0; row < rowNames.Length; row++)
         {

@@ -1,6 +1,8 @@
 using BinaryIlp.Formats;
+using BinaryIlp.Formats.Reading;
+using BinaryIlp.Formats.Text;
 
-namespace BinaryIlp.Cli;
+namespace BinaryIlp.Cli.Common;
 
 /// <summary>
 /// Opens what the user names: a path, or - for standard input. Every failure is an <see cref="InputException"/>.

@@ -1,6 +1,8 @@
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Formats.Mip;
+using BinaryIlp.Formats.Text;
 
-namespace BinaryIlp.Formats;
+namespace BinaryIlp.Formats.Mps;
 
 /// <summary>
 /// Reads MPS. A line is taken as free MPS if it makes sense so, and otherwise by the columns of the fixed format.

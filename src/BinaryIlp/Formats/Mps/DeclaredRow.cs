@@ -1,6 +1,8 @@
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Formats.Mip;
+using BinaryIlp.Formats.Text;
 
-namespace BinaryIlp.Formats;
+namespace BinaryIlp.Formats.Mps;
 
 /// <summary>What the sections of an MPS file say of one row. A row of type N has no sense, and limits nothing.</summary>
 internal sealed class DeclaredRow(RowSense? sense)

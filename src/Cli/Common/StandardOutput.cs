@@ -1,7 +1,7 @@
 using System.Text;
 using Microsoft.Win32.SafeHandles;
 
-namespace BinaryIlp.Cli;
+namespace BinaryIlp.Cli.Common;
 
 /// <summary>Buffered standard output in UTF-8. Unlike the console's, it can tell that its reader has gone.</summary>
 internal sealed class StandardOutput : StreamWriter
