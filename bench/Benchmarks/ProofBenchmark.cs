@@ -2,6 +2,8 @@ using System.Diagnostics;
 using System.Globalization;
 using BinaryIlp.BranchAndBound;
 using BinaryIlp.Checker;
+using BinaryIlp.Checker.Rules;
+using BinaryIlp.Checker.Text;
 using BinaryIlp.Cli;
 using BinaryIlp.Cli.Bench;
 using BinaryIlp.Cli.Check;

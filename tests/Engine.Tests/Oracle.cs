@@ -3,6 +3,7 @@ using System.Numerics;
 using System.Text;
 using BinaryIlp.BranchAndBound;
 using BinaryIlp.Checker;
+using BinaryIlp.Checker.Rules;
 
 namespace BinaryIlp.Tests;
 

@@ -1,5 +1,5 @@
 using System.Numerics;
-using BinaryIlp.Checker;
+using BinaryIlp.Checker.Text;
 using BinaryIlp.Formats.Mip;
 using static BinaryIlp.Formats.Tests.Models;
 

@@ -1,5 +1,4 @@
 using BinaryIlp.Checker.Rows;
-using BinaryIlp.Checker.Text;
 
 namespace BinaryIlp.Checker.Propagation;
 
@@ -153,7 +152,7 @@ internal sealed class Propagator(VariableNames names)
         liveTerms += row.Length;
         if (!row.IsClause || row.Length < 2)
         {
-            WatchedRow watched = others[slot] = row.Watch(this);
+            WatchedRow watched = others[slot] = WatchedRow.For(row, this);
             if (watched.IsEager && depth == 0)
                 eager.Add(row);
             watched.Start();

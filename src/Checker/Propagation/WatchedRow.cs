@@ -13,6 +13,13 @@ internal abstract class WatchedRow
     /// <summary>Whether it forces something, or fails, under the empty assignment.</summary>
     public abstract bool IsEager { get; }
 
+    public static WatchedRow For(Row row, Propagator propagator) => row switch
+    {
+        Row<long> narrow => new WatchedRow<long>(narrow, propagator),
+        Row<Int128> wide => new WatchedRow<Int128>(wide, propagator),
+        _ => new WatchedRow<BigInteger>((Row<BigInteger>)row, propagator),
+    };
+
     /// <summary>Chooses the first watches, when every false literal has been propagated.</summary>
     public abstract void Start();
 

@@ -1,5 +1,4 @@
 using System.Numerics;
-using BinaryIlp.Checker.Text;
 
 namespace BinaryIlp.Checker.Rows;
 

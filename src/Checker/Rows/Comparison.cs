@@ -1,6 +1,4 @@
 using System.Numerics;
-using BinaryIlp.Checker.Propagation;
-using BinaryIlp.Checker.Text;
 
 namespace BinaryIlp.Checker.Rows;
 

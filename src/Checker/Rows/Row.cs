@@ -1,5 +1,4 @@
 using System.Numerics;
-using BinaryIlp.Checker.Propagation;
 
 namespace BinaryIlp.Checker.Rows;
 
@@ -44,8 +43,6 @@ internal abstract class Row(int[] literals)
 
     /// <summary>Sets the literals that the row cannot do without. False if it cannot be satisfied at all.</summary>
     public abstract bool Propagate(Assignment assignment);
-
-    public abstract WatchedRow Watch(Propagator propagator);
 }
 
 /// <summary>
@@ -104,6 +101,4 @@ internal sealed class Row<T>(int[] literals, T[] coefficients, T total, T degree
         }
         return true;
     }
-
-    public override WatchedRow Watch(Propagator propagator) => new WatchedRow<T>(this, propagator);
 }

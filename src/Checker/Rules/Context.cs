@@ -30,8 +30,6 @@ internal sealed class Context
 
     public Propagator Propagator => Database.Propagator;
 
-    public int ReadLiteral() => Formula.Names.ReadLiteral(Lexer);
-
     /// <summary>The live rows that could equal or imply this one, contradictions aside.</summary>
     public IEnumerable<Row> Near(Row row) =>
         row.Length == 0 || row.IsTrivial ? Database.Live : Database.Holding(row.Literals.Select(literal => literal >> 1));

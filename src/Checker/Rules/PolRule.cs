@@ -56,7 +56,7 @@ internal sealed class PolRule(Context context)
 
     private void ReadAxiomOrWeakening()
     {
-        int literal = context.ReadLiteral();
+        int literal = context.Reader.ReadLiteral();
         if (!lexer.At('w'))
             Push(new(Operation.PushLiteral, literal));
         else if ((literal & 1) == 0)

@@ -55,9 +55,9 @@ internal sealed class RedundanceRule(Context context, Inferences inferences)
         mapped.Clear();
         do
         {
-            int literal = lexer.At(':') || lexer.At(';') ? throw lexer.Expected("a witness") : context.ReadLiteral();
+            int literal = lexer.At(':') || lexer.At(';') ? throw lexer.Expected("a witness") : context.Reader.ReadLiteral();
             lexer.Accept("->"u8);
-            int image = lexer.Accept("1"u8) ? True : lexer.Accept("0"u8) ? False : context.ReadLiteral();
+            int image = lexer.Accept("1"u8) ? True : lexer.Accept("0"u8) ? False : context.Reader.ReadLiteral();
             Arrays.Reserve(ref images, context.Formula.Names.Count);
             if ((literal & 1) != 0 || images[literal >> 1] is not null)
                 throw lexer.Reject("a witness maps variables, not negated literals, and each only once");

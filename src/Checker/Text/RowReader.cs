@@ -41,8 +41,23 @@ internal sealed class RowReader(Lexer lexer, VariableNames names, Arithmetic ari
     {
         var literals = new List<int>();
         while (lexer.AtLiteral)
-            literals.Add(names.ReadLiteral(lexer));
+            literals.Add(ReadLiteral());
         return literals;
+    }
+
+    public int ReadLiteral()
+    {
+        int negated = lexer.Token.StartsWith((byte)'~') ? 1 : 0;
+        ReadOnlySpan<byte> name = lexer.Token[negated..];
+        int variable = names.Find(name);
+        if (variable < 0)
+        {
+            if (name.Length < 2 || !(char.IsAsciiLetter((char)name[0]) || name[0] == '_') || !Lexer.IsName(name))
+                throw lexer.Expected("a literal");
+            variable = names.Add(name);
+        }
+        lexer.Advance();
+        return (2 * variable) + negated;
     }
 
     private Row ReadInequality()
@@ -55,7 +70,7 @@ internal sealed class RowReader(Lexer lexer, VariableNames names, Arithmetic ari
     {
         terms.Clear();
         while (lexer.AtNumber)
-            terms.Add(new(lexer.ReadNumber(), names.ReadLiteral(lexer)));
+            terms.Add(new(lexer.ReadNumber(), ReadLiteral()));
     }
 
     private Row AtMost(Number side) => arithmetic.Normalise(terms, side.Big + 1).Negation();

@@ -1,5 +1,7 @@
 using System.Numerics;
 using BinaryIlp.Checker;
+using BinaryIlp.Checker.Rules;
+using BinaryIlp.Checker.Text;
 using BinaryIlp.Cli.Common;
 using BinaryIlp.Formats;
 using BinaryIlp.Formats.Opb;

@@ -1,4 +1,4 @@
-namespace BinaryIlp.Checker;
+namespace BinaryIlp.Checker.Rows;
 
 internal static class Arrays
 {

@@ -1,4 +1,4 @@
-namespace BinaryIlp.Checker.Text;
+namespace BinaryIlp.Checker.Rows;
 
 /// <summary>Numbers variables as they first appear. A literal is twice its variable, plus one if negated.</summary>
 internal sealed class VariableNames
@@ -10,26 +10,24 @@ internal sealed class VariableNames
 
     public int Count => variables.Dictionary.Count;
 
-    public int ReadLiteral(Lexer lexer)
+    /// <summary>The variable of this name, or −1.</summary>
+    public int Find(ReadOnlySpan<byte> name)
     {
-        int negated = lexer.Token.StartsWith((byte)'~') ? 1 : 0;
-        ReadOnlySpan<byte> name = lexer.Token[negated..];
         int number = NumberAfterX(name);
         int variable = (uint)number < (uint)numbered.Length ? numbered[number] - 1 : -1;
-        if (variable < 0 && !variables.TryGetValue(name, out variable))
+        return variable >= 0 || variables.TryGetValue(name, out variable) ? variable : -1;
+    }
+
+    public int Add(ReadOnlySpan<byte> name)
+    {
+        int variable = Count, number = NumberAfterX(name);
+        variables[name] = variable;
+        if (number >= 0)
         {
-            if (name.Length < 2 || !(char.IsAsciiLetter((char)name[0]) || name[0] == '_') || !Lexer.IsName(name))
-                throw lexer.Expected("a literal");
-            variable = Count;
-            variables[name] = variable;
-            if (number >= 0)
-            {
-                Arrays.Reserve(ref numbered, number + 1);
-                numbered[number] = variable + 1;
-            }
+            Arrays.Reserve(ref numbered, number + 1);
+            numbered[number] = variable + 1;
         }
-        lexer.Advance();
-        return (2 * variable) + negated;
+        return variable;
     }
 
     private static int NumberAfterX(ReadOnlySpan<byte> name)

@@ -1,4 +1,4 @@
-namespace BinaryIlp.Checker;
+namespace BinaryIlp.Checker.Text;
 
 internal enum Source
 {

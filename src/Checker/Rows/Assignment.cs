@@ -1,4 +1,4 @@
-namespace BinaryIlp.Checker.Propagation;
+namespace BinaryIlp.Checker.Rows;
 
 /// <summary>The literals that are true, in the order in which they were set.</summary>
 internal sealed class Assignment

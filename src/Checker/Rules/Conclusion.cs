@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace BinaryIlp.Checker;
+namespace BinaryIlp.Checker.Rules;
 
 internal enum Claim
 {

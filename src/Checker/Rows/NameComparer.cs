@@ -1,4 +1,4 @@
-namespace BinaryIlp.Checker.Text;
+namespace BinaryIlp.Checker.Rows;
 
 /// <summary>Lets a dictionary with names for keys be searched with a token, without copying it.</summary>
 internal sealed class NameComparer : IEqualityComparer<byte[]>, IAlternateEqualityComparer<ReadOnlySpan<byte>, byte[]>

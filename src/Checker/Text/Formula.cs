@@ -1,7 +1,6 @@
 using BinaryIlp.Checker.Rows;
-using BinaryIlp.Checker.Text;
 
-namespace BinaryIlp.Checker;
+namespace BinaryIlp.Checker.Text;
 
 /// <summary>A strict linear OPB file: an optional <c>min:</c> line, then rows with optional labels.</summary>
 internal sealed class Formula

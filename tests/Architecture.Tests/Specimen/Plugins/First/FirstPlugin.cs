@@ -1,0 +1,3 @@
+namespace BinaryIlp.Architecture.Tests.Specimen.Plugins.First;
+
+internal sealed class FirstPlugin : High.IMark;
