@@ -8,6 +8,28 @@ internal static class Floors
 {
     public static Dictionary<string, string[]> ByProject { get; } = new()
     {
+        ["BinaryIlp"] =
+        [
+            "Modelling",
+            "Formats",
+            "Formats/Text",
+            "Formats/Columns",
+            "Formats/Mip",
+            "Formats/Dimacs Formats/Lp Formats/Mps Formats/Opb Formats/Solutions",
+            "Formats/Reading",
+            "Solving",
+            "Explaining",
+            "Replay",
+            ".",
+            "Bounds",
+        ],
+        ["Cli"] =
+        [
+            "Common",
+            "Solve",
+            "Bench Check",
+            ".",
+        ],
         ["Checker"] =
         [
             "Rows",
