@@ -74,6 +74,16 @@ public sealed class RuleTests
         e 1 ~x4 >= 1 : 14;
         """)]
     [InlineData("red 1 x1 1 x2 1 x3 >= 2 : x8 -> 0 : subproof pol 1 2 + 3 + -1 2 * +; qed : -1;")]
+    [InlineData("red 1 x6 1 x8 >= 1 : ; red 1 x6 1 x8 1 _y1 >= 1;")]
+    [InlineData("red 1 x1 1 x2 1 x3 >= 2 : : subproof proofgoal #1 pol 1 2 + 3 + -1 2 * +; qed; qed;")]
+    [InlineData("red 1 x8 >= 1 : x8 -> 1 : subproof proofgoal 1 pol -1 1 +; qed; qed; e 1 x8 >= 1 : 10;")]
+    [InlineData("red 1 x8 >= 1 : x8 -> 1 : subproof pol 1 _a + _b + _c + _d + _e + _f + _g + _h + _i + _j + _k + _l +; "
+        + "proofgoal 8 pol -1 8 +; qed; qed;")]
+    [InlineData("pbc 1 x1 1 x2 >= 1 : subproof f 6; qed;")]
+    [InlineData("@a pol 1; del id @a; pol 2; @a pol 3; del id @a; del range @a 10; pol 8;")]
+    [InlineData("pol 1; @b pol 2; pol 3; del id @b; core range 7 @b; delc 7; del range @b @b; deld 9;")]
+    [InlineData("del id 6 : x8 -> 1; delc 1 : ;")]
+    [InlineData("f; pol +1 +2 *; pbc 1 x1 1 x2 >= 1 : subproof qed : ;")]
     [InlineData("del id 1 @mid; del range 1 5; e 1 ~x4 1 ~x5 >= 1;")]
     [InlineData("pol 1; del spec 1 x2 1 x1 >= 1; pol 1 7 +;")]
     [InlineData("pol 1; pol 2; pol 3; core id 7; core range 8 9; delc 1 7 8; deld 9;")]
@@ -127,14 +137,19 @@ public sealed class RuleTests
     [InlineData("red 1 ~x1 1 x2 >= 1 : x1 -> x2 x2 -> x1;", "goal #2")]
     [InlineData("red 1 ~x8 >= 1 : x8 -> 0;", "goal 6")]
     [InlineData("red 1 _y1 >= 1 : _y1 -> 1; red 1 ~_y1 >= 1 : _y1 -> 0;", "goal 7")]
-    [InlineData("red 1 x8 >= 1;", "':'")]
-    [InlineData("red 1 x8 >= 1 : ;", "a witness")]
+    [InlineData("red 1 x8 >= 1;", "goal #1")]
+    [InlineData("red 1 x8 >= 1 : ;", "goal #1")]
+    [InlineData("red 1 x8 >= 1 : x8 -> 1; del id 7; red 1 x8 >= 1 : ;", "goal #1")]
     [InlineData("red 1 x8 >= 1 : x8 -> 1 x8 -> 0;", "only once")]
     [InlineData("red 1 x8 >= 1 : ~x8 -> 0;", "not negated")]
     [InlineData("red 1 ~x8 >= 1 : x8 -> 0 : subproof proofgoal #1 qed; qed;", "goal 6")]
     [InlineData("red 1 ~x8 >= 1 : x8 -> 0 : subproof proofgoal #1 qed; qed : 8;", "deleted")]
     [InlineData("red 1 ~x8 >= 1 : x8 -> 0 : subproof proofgoal 6 qed; qed;", "no contradiction")]
-    [InlineData("red 1 x8 >= 1 : x8 -> 1 : subproof proofgoal 1 qed; qed;", "not an open")]
+    [InlineData("red 1 x8 >= 1 : x8 -> 1 : subproof proofgoal 1 qed; qed;", "no contradiction")]
+    [InlineData("red 1 ~x8 >= 1 : x8 -> 0 : subproof proofgoal 1 pol -1 1 +; qed; qed;", "goal 6")]
+    [InlineData("pbc 1 x1 >= 1 : subproof f 7; qed;", "has 6")]
+    [InlineData("@a pol 1; del id @a; pol @a;", "row 7 has been deleted")]
+    [InlineData("@a pol 1; del id @a; pol 2; @b pol 3; del id @b; del range @a @b; pol 8;", "row 8 has been deleted")]
     [InlineData("red 1 x8 >= 1 : x8 -> 1 : subproof proofgoal #1 qed; proofgoal #1 qed; qed;", "not an open")]
     [InlineData("red 1 x8 >= 1 : x8 -> 1 : subproof proofgoal #1 qed #2; qed;", "';'")]
     [InlineData("del id 1; pol 1;", "deleted")]
@@ -144,7 +159,7 @@ public sealed class RuleTests
     [InlineData("del range 3 9;", "no range")]
     [InlineData("del spec 1 x1 >= 1;", "no live row")]
     [InlineData("pol 1; del spec 1 x1 1 x2 >= 1; del spec 1 x1 1 x2 >= 1; pol 7;", "deleted")]
-    [InlineData("del id 6 : x8 -> 1;", "not implemented")]
+    [InlineData("del id 6 : x8 -> 1 : subproof qed;", "not implemented")]
     [InlineData("deld 1;", "is in the core")]
     [InlineData("pol 1; delc 7;", "not in the core")]
     [InlineData("core id 7;", "no row 7")]
@@ -175,6 +190,11 @@ public sealed class RuleTests
     [Theory]
     [InlineData(Rows, "", "SAT : " + Best, "Satisfiable  ")]
     [InlineData(Rows, "sol ~x1 x4 x8;", "SAT", "Satisfiable  ")]
+    [InlineData(Rows, "sol ~x1 x4 x8;", "SAT :", "Satisfiable  ")]
+    [InlineData("", "", "SAT :", "Satisfiable  ")]
+    [InlineData("", "sol;", "SAT", "Satisfiable  ")]
+    [InlineData(Model, "soli " + Best + ";", "BOUNDS 0 3 :", "Bounds 0 3")]
+    [InlineData(Model, "", "BOUNDS 0 INF : ~x1 ~x2", "Bounds 0 ")]
     [InlineData(Contradictory, "pol 1 2 +;", "UNSAT : 3", "Infeasible  ")]
     [InlineData(Contradictory, "rup >= 1;", "UNSAT", "Infeasible  ")]
     [InlineData("min: 1 x1 ;" + Contradictory, "@no rup >= 1;", "BOUNDS INF : @no INF", "Infeasible  ")]
@@ -193,6 +213,7 @@ public sealed class RuleTests
 
     [Theory]
     [InlineData(Rows, "", "SAT", "no solution")]
+    [InlineData(Rows, "", "SAT :", "row 1 of the model")]
     [InlineData(Rows, "", "SAT : ~x1 x4 x8", "row 1 of the model")]
     [InlineData(Rows, "", "SAT : ~x1 " + Best, "both ways")]
     [InlineData(Rows, "", "UNSAT", "no contradiction")]
@@ -234,6 +255,15 @@ public sealed class RuleTests
             + "rup 1 _y1 >= 1; del id @u @a @b -1;\n", 2000));
         Assert.Null(Failure(chain, Wrap(steps)));
         Assert.Equal(2002, Failure(chain, Wrap(steps + "rup 1 _y1 >= 1;")).Line);
+    }
+
+    [Fact]
+    public void A_label_outlives_its_row_among_thousands()
+    {
+        string steps = string.Concat(Enumerable.Range(0, 9000).Select(k => $"@row{k} pol 1; pol 2; del id @row{k};"));
+        steps += "del range @row1 @row8999; pol 8 18006 +;";
+        Assert.Null(Failure(Model, Wrap(steps)));
+        Assert.Equal("row 18004 has been deleted", Failure(Model, Wrap(steps + "pol 18004;")).Message);
     }
 
     [Fact]

@@ -9,6 +9,7 @@ namespace BinaryIlp.Checker.Rules;
 internal sealed class Database(Lexer lexer, VariableNames names)
 {
     private readonly Dictionary<byte[], int>.AlternateLookup<ReadOnlySpan<byte>> labels = NameComparer.NewTable();
+    private readonly RetiredLabels retired = new();
     private readonly List<int> positions = [-1]; // By id: the place in the next two lists, or −1.
     private readonly List<Row> live = [];
     private readonly List<byte[]?> liveLabels = [];
@@ -46,7 +47,10 @@ internal sealed class Database(Lexer lexer, VariableNames names)
     {
         int position = positions[row.Id], last = live.Count - 1;
         if (liveLabels[position] is { } label && labels.Dictionary.GetValueOrDefault(label) == row.Id)
+        {
             labels.Dictionary.Remove(label);
+            retired.Add(label, row.Id);
+        }
         (live[position], liveLabels[position]) = (live[last], liveLabels[last]);
         positions[live[position].Id] = position;
         positions[row.Id] = -1;
@@ -92,8 +96,8 @@ internal sealed class Database(Lexer lexer, VariableNames names)
     {
         if (!lexer.AtLabel)
             return lexer.AtNumber ? Absolute(lexer.ReadNumber()) : throw lexer.Expected("a row's id or label");
-        if (!labels.TryGetValue(lexer.Token, out int id))
-            throw lexer.RejectToken($"no live row has the label {lexer.Quoted}");
+        if (!labels.TryGetValue(lexer.Token, out int id) && !retired.TryFind(lexer.Token, out id))
+            throw lexer.RejectToken($"no row has the label {lexer.Quoted}");
         lexer.Advance();
         return id;
     }

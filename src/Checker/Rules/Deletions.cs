@@ -11,6 +11,7 @@ internal sealed class Deletions(Context context)
 {
     private readonly Lexer lexer = context.Lexer;
     private readonly Database database = context.Database;
+    private readonly Witness witness = new(context);
     private readonly HashSet<int> laterCore = [], struck = [];
     private readonly List<(long Level, int First, int End)> levels = [];
     private (long Level, int First) current = (-1, 0);
@@ -39,8 +40,9 @@ internal sealed class Deletions(Context context)
 
     private void Delete(List<Row> rows, bool? core = null)
     {
+        witness.Read(); // It would show that the rows are redundant, which nothing here relies on.
         if (lexer.At(':'))
-            throw lexer.RejectToken("deletion with a witness or a subproof is not implemented");
+            throw lexer.RejectToken("deletion with a subproof is not implemented");
         foreach (Row row in rows)
         {
             if (row.IsDeleted)

@@ -5,7 +5,7 @@ using BinaryIlp.Checker.Text;
 namespace BinaryIlp.Checker.Rules;
 
 /// <summary>
-/// The rules whose rows follow from the live rows: pol, rup, ia, i, e and pbc. Only these may stand in a subproof.
+/// The rules whose rows follow from the live rows: pol, rup, ia, i, e and pbc. Only these and f may stand in a subproof.
 /// </summary>
 internal sealed class Inferences(Context context)
 {
@@ -30,6 +30,20 @@ internal sealed class Inferences(Context context)
         : lexer.Accept("pbc"u8) ? database.Add(ByContradiction())
         : null;
 
+    /// <summary>Checks the rule f up to its semicolon, if it is next.</summary>
+    public bool TryRowCount()
+    {
+        if (!lexer.Accept("f"u8))
+            return false;
+        int count = context.Formula.Rows.Count;
+        if (!lexer.At(';') && lexer.ReadNumber().Big is var claimed && claimed != count)
+        {
+            throw lexer.Reject(
+                $"the proof is for a model of {claimed} rows, but this one has {count} (an equality counts twice)");
+        }
+        return true;
+    }
+
     /// <summary>
     /// Assumes a row, and checks rules up to "qed" and then its ending. The rows of the subproof are gone afterwards.
     /// </summary>
@@ -46,10 +60,11 @@ internal sealed class Inferences(Context context)
         int first = database.Add(assumption).Id;
         for (lexer.BeginStatement(); !lexer.Accept("qed"u8); lexer.BeginStatement())
         {
-            if (tryGoal?.Invoke() != true)
+            if (tryGoal?.Invoke() != true && !TryRowCount())
             {
                 byte[]? label = lexer.AtLabel ? lexer.ReadLabel() : null;
-                Row row = TryRule() ?? throw lexer.Expected("'qed' or a rule that a subproof may hold (pol, rup, ia, i, e, pbc)");
+                Row row = TryRule()
+                    ?? throw lexer.Expected("'qed' or a rule that a subproof may hold (pol, rup, ia, i, e, pbc, f)");
                 if (label is not null)
                     database.Label(row, label);
             }

@@ -70,22 +70,12 @@ internal sealed class Proof
 
         if (lexer.Accept("sol"u8))
             solutions.Log();
-        else if (lexer.Accept("f"u8))
-            CheckRowCount();
         else if (lexer.AtEnd)
             throw lexer.RejectToken("the proof ends before its conclusion");
         else if (lexer.At("conclusion"u8) || lexer.At("end"u8) || lexer.At("qed"u8) || lexer.At("proofgoal"u8))
             throw lexer.Expected("a rule or 'output'");
-        else if (!deletions.TryRule())
+        else if (!inferences.TryRowCount() && !deletions.TryRule())
             throw lexer.RejectToken($"the rule {lexer.Quoted} is not implemented");
         return null;
-    }
-
-    private void CheckRowCount()
-    {
-        int count = context.Formula.Rows.Count;
-        if (!lexer.At(';') && lexer.ReadNumber().Big is var claimed && claimed != count)
-            throw lexer.Reject(
-                $"the proof is for a model of {claimed} rows, but this one has {count} (an equality counts twice)");
     }
 }

@@ -11,28 +11,23 @@ namespace BinaryIlp.Checker.Rules;
 /// </summary>
 internal sealed class RedundanceRule(Context context, Inferences inferences)
 {
-    // Images of literals besides literals. As with those, flipping the last bit negates.
-    private const int True = -2, False = -1;
-
     // Goals are known by the id of their row, or by these.
     private const int OwnGoal = -1, ObjectiveGoal = -2;
 
     private readonly Lexer lexer = context.Lexer;
     private readonly Database database = context.Database;
-    private readonly List<int> mapped = []; // The variables of the witness.
-    private int?[] images = []; // By variable.
+    private readonly Witness witness = new(context);
     private Dictionary<int, Term>? costs;
 
     public Row Read()
     {
         Row row = context.Reader.ReadRow(), negation = row.Negation();
-        lexer.Expect(":"u8);
-        ReadWitness();
+        witness.Read();
 
         var goals = new Dictionary<long, Row> { [OwnGoal] = row };
         if (context.Formula.Objective is { } objective)
             goals[ObjectiveGoal] = objective;
-        foreach (Row touched in database.Holding(mapped))
+        foreach (Row touched in database.Holding(witness.Variables))
             goals[touched.Id] = touched;
 
         if (lexer.Accept(":"u8))
@@ -49,24 +44,6 @@ internal sealed class RedundanceRule(Context context, Inferences inferences)
         return row;
     }
 
-    private void ReadWitness()
-    {
-        mapped.ForEach(variable => images[variable] = null);
-        mapped.Clear();
-        do
-        {
-            int literal = lexer.At(':') || lexer.At(';') ? throw lexer.Expected("a witness") : context.Reader.ReadLiteral();
-            lexer.Accept("->"u8);
-            int image = lexer.Accept("1"u8) ? True : lexer.Accept("0"u8) ? False : context.Reader.ReadLiteral();
-            Arrays.Reserve(ref images, context.Formula.Names.Count);
-            if ((literal & 1) != 0 || images[literal >> 1] is not null)
-                throw lexer.Reject("a witness maps variables, not negated literals, and each only once");
-            images[literal >> 1] = image;
-            mapped.Add(literal >> 1);
-        }
-        while (lexer.AtLiteral);
-    }
-
     private bool TryGoal(Dictionary<long, Row> goals)
     {
         if (!lexer.Accept("proofgoal"u8))
@@ -74,8 +51,10 @@ internal sealed class RedundanceRule(Context context, Inferences inferences)
         byte[] name = lexer.Token.ToArray();
         string quoted = lexer.Quoted;
         long key = lexer.Accept("#1"u8) ? OwnGoal : lexer.Accept("#2"u8) ? ObjectiveGoal : database.ReadReference().Id;
+
+        // Any live row may be proven under the witness, though only an open goal gains by it.
         if (!goals.Remove(key, out Row? origin))
-            throw lexer.Reject($"{quoted} is not an open proof goal");
+            origin = database.Find(key) ?? throw lexer.Reject($"{quoted} is not an open proof goal");
         inferences.Subproof(name, Goal(key, origin).Negation(), () => database.RequireContradiction(null));
         return true;
     }
@@ -102,13 +81,11 @@ internal sealed class RedundanceRule(Context context, Inferences inferences)
         }
     }
 
-    private int Image(int literal) => (images[literal >> 1] ^ (literal & 1)) ?? literal;
-
     private bool IsOnlyHelped(Row row)
     {
         foreach (int literal in row.Literals)
         {
-            if (Image(literal) != literal && Image(literal) != True)
+            if (witness.Image(literal) is int image && image != literal && image != Witness.True)
                 return false;
         }
         return true;
@@ -121,7 +98,7 @@ internal sealed class RedundanceRule(Context context, Inferences inferences)
 
         // Terms that the witness leaves alone cancel.
         costs ??= origin.Terms.ToDictionary(term => term.Literal >> 1);
-        List<Term> moved = [.. mapped.Where(costs.ContainsKey).Select(variable => costs[variable])];
+        List<Term> moved = [.. witness.Variables.Where(costs.ContainsKey).Select(variable => costs[variable])];
         return Substitute(moved.Select(term => new Term(-term.Coefficient.Big, term.Literal)), 0, [.. moved]);
     }
 
@@ -130,10 +107,10 @@ internal sealed class RedundanceRule(Context context, Inferences inferences)
     {
         foreach (Term term in terms)
         {
-            int image = Image(term.Literal);
-            if (image == True)
+            int image = witness.Image(term.Literal);
+            if (image == Witness.True)
                 degree -= term.Coefficient.Big;
-            else if (image != False)
+            else if (image != Witness.False)
                 plain.Add(new(term.Coefficient, image));
         }
         return context.Arithmetic.Normalise(plain, degree);

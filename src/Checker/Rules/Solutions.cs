@@ -68,6 +68,8 @@ internal sealed class Solutions(Context context)
         BigInteger? lower = ReadBound();
         Row? hint = database.ReadHint();
         BigInteger? upper = ReadBound();
+        if (upper is null && lexer.Accept(":"u8))
+            context.Reader.ReadLiterals(); // No claim rests on this solution.
         if (lower is null)
             return upper is null ? ConcludeInfeasible(hint) : throw lexer.Reject("the lower bound is INF but the upper is not");
 
@@ -81,7 +83,7 @@ internal sealed class Solutions(Context context)
                 $"{(hint is null ? "no live row implies" : $"row {hint.Id} does not imply")} the lower bound {lower}");
         }
 
-        if ((upper is not null || lexer.At(':')) && ReadAttainedCost() is var attained && attained > upper)
+        if (upper is not null && ReadAttainedCost() is var attained && attained > upper)
             throw lexer.Reject($"the upper bound {upper} is below the solution's value {attained}");
         return new(Claim.Bounds, lower, upper);
     }
@@ -91,7 +93,8 @@ internal sealed class Solutions(Context context)
     /// <summary>The cost of a solution of the file itself: the one given here, or else the best one logged.</summary>
     private BigInteger ReadAttainedCost()
     {
-        if (!lexer.Accept(":"u8))
+        // A colon alone is no solution to VeriPB. Where none was logged, we take it for the empty one.
+        if (!lexer.Accept(":"u8) || (lexer.At(';') && leastAttained is not null))
             return leastAttained ?? throw lexer.Reject("no solution of the model has been given or logged");
         Assignment solution = Assign(context.Reader.ReadLiterals())
             ?? throw lexer.Reject("the solution sets a variable both ways");
