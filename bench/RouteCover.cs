@@ -1,6 +1,6 @@
 using System.Globalization;
+using BinaryIlp.Algebra;
 using BinaryIlp.BranchAndBound;
-using BinaryIlp.Experts;
 
 namespace BinaryIlp;
 
@@ -41,11 +41,11 @@ internal sealed class RouteCover
             Costs[route] = 1 + (int)(length + Distance(points[at], (side / 2, side / 2)));
             starts[route + 1] = stops.Count;
         }
-        Routes = new(count, starts, [.. stops], null);
+        Routes = new(count, starts, [.. stops], []);
     }
 
     /// <summary>The points of each route.</summary>
-    public SparseLines Routes { get; }
+    public SparseMatrix<float> Routes { get; }
 
     public int[] Costs { get; }
 
@@ -60,7 +60,7 @@ internal sealed class RouteCover
         var problem = new Problem { VariableCount = Costs.Length, Objective = new() };
         for (int route = 0; route < Costs.Length; route++)
             problem.Objective.Add(Lit.Positive(route), Costs[route]);
-        SparseLines rows = Routes.Transpose(new());
+        SparseMatrix<float> rows = Routes.Transpose(new());
         for (int point = 0; point < rows.Count; point++)
         {
             foreach (int route in rows[point])

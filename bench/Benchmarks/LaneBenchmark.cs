@@ -7,8 +7,12 @@ using BenchmarkDotNet.Reports;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.BranchAndBound.Reasoning;
+using BinaryIlp.BranchAndBound.Relaxations;
 using BinaryIlp.Formats.Reading;
-using BinaryIlp.Projection;
+using BinaryIlp.Projection.Factors;
+using BinaryIlp.Projection.Reflection;
 using Perfolizer.Horology;
 
 namespace BinaryIlp.Benchmarks;

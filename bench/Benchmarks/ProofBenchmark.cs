@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.BranchAndBound.Entry;
 using BinaryIlp.Checker;
 using BinaryIlp.Checker.Rules;
 using BinaryIlp.Checker.Text;

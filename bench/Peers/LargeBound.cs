@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using BinaryIlp.Algebra;
 using BinaryIlp.BranchAndBound;
 using BinaryIlp.BranchAndBound.Bounds;
 using BinaryIlp.Experts;

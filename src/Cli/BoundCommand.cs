@@ -3,6 +3,7 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Numerics;
 using BinaryIlp.BranchAndBound.Bounds;
+using BinaryIlp.BranchAndBound.Exact;
 using BinaryIlp.Cli.Common;
 using BinaryIlp.Cli.Solve;
 using BinaryIlp.Formats;

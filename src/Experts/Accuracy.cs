@@ -1,3 +1,5 @@
+using BinaryIlp.Algebra;
+
 namespace BinaryIlp.Experts;
 
 /// <summary>How near a point and a bound are to solving a program.</summary>
@@ -12,7 +14,7 @@ internal readonly record struct Accuracy(double Cost, double Violation, double G
     public double Error => Math.Max(Violation, Gap);
 
     /// <summary>A bound nearer to zero than <paramref name="unit"/> counts as that large.</summary>
-    public static Accuracy Of(LinearProgram program, float[] point, SurrogateBound best, double unit, Effort effort)
+    public static Accuracy Of(LinearProgram<float> program, float[] point, SurrogateBound best, double unit, Effort effort)
     {
         double[] activities = program.Activities(point, effort);
         double worst = 0, charge = 0, cost = program.Offset + Dense.Dot(program.Costs, point);

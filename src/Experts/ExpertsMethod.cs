@@ -1,5 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using BinaryIlp.Algebra;
+using BinaryIlp.Experts.Knapsacks;
+using BinaryIlp.Experts.Learning;
 
 namespace BinaryIlp.Experts;
 
@@ -22,7 +25,7 @@ internal sealed class ExpertsMethod : IBoundMethod
 
     private const int StepsPerRound = 16;
 
-    private readonly LinearProgram program;
+    private readonly LinearProgram<float> program;
     private readonly SurrogateBound best;
     private readonly Effort effort;
     private readonly ILearner learner;
@@ -38,7 +41,7 @@ internal sealed class ExpertsMethod : IBoundMethod
     private double costSum;
 
     public ExpertsMethod(
-        LinearProgram program, SurrogateBound best, Effort effort, ILearner? learner = null, bool workingSet = false)
+        LinearProgram<float> program, SurrogateBound best, Effort effort, ILearner? learner = null, bool workingSet = false)
     {
         (this.program, this.best, this.effort) = (program, best, effort);
         equalities = Equalities(program);
@@ -57,7 +60,7 @@ internal sealed class ExpertsMethod : IBoundMethod
     public double OutsideBound { get; set; } = double.NegativeInfinity;
 
     /// <summary>A learner that starts from these multipliers, or null if they are all zero.</summary>
-    public static ILearner? WarmLearner(LinearProgram program, float[] multipliers)
+    public static ILearner? WarmLearner(LinearProgram<float> program, float[] multipliers)
     {
         double[] start =
         [
@@ -106,7 +109,7 @@ internal sealed class ExpertsMethod : IBoundMethod
         return point;
     }
 
-    private static int[] Equalities(LinearProgram program) =>
+    private static int[] Equalities(LinearProgram<float> program) =>
         [.. Enumerable.Range(0, program.RowCount).Where(i => program.IsEquality[i])];
 
     /// <summary>The working set's own knapsack bounds nothing, so this step only plays.</summary>

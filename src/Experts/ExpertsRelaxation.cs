@@ -1,3 +1,6 @@
+using BinaryIlp.Algebra;
+using BinaryIlp.Experts.Learning;
+
 namespace BinaryIlp.Experts;
 
 /// <summary>
@@ -6,7 +9,7 @@ namespace BinaryIlp.Experts;
 /// </summary>
 internal sealed class ExpertsRelaxation
 {
-    private readonly LinearProgram program;
+    private readonly LinearProgram<float> program;
     private readonly double[] rowScales;
     private readonly double costScale;
     private readonly Func<bool>? stop;
@@ -29,10 +32,10 @@ internal sealed class ExpertsRelaxation
         costScale = Largest(costs);
         for (int j = 0; j < costs.Length; j++)
             prices[j] = (float)(costs[j] / costScale);
-        var byRow = new SparseLines(
+        var byRow = new SparseMatrix<float>(
             columnCount, rowStarts[..(rows + 1)].ToArray(), columns[..entries].ToArray(),
-            scaled.AsSpan().ContainsAnyExcept(1f) ? scaled : null);
-        program = new(byRow.Transpose(new()), prices, needs, isEquality[..rows].ToArray());
+            scaled.AsSpan().ContainsAnyExcept(1f) ? scaled : []);
+        program = new(byRow.Transpose(new()), needs, isEquality[..rows].ToArray(), prices, byColumns: true);
         (Multipliers, Point, this.stop) = (new double[rows], new double[columnCount], stop);
     }
 
@@ -71,7 +74,7 @@ internal sealed class ExpertsRelaxation
             if (box[j] != 0)
                 (box[j] < 0 ? free : ones).Add(j);
         }
-        LinearProgram node = program.Restrict([.. free], [.. ones], effort, out int[] rows);
+        LinearProgram<float> node = program.Restrict([.. free], [.. ones], effort, out int[] rows);
         var best = new SurrogateBound(node, effort);
         ILearner? learner = null;
         if (!start.IsEmpty)

@@ -1,9 +1,11 @@
+using BinaryIlp.Algebra;
+
 namespace BinaryIlp.Experts;
 
 /// <summary>
 /// Makes a solver for a program, to start from a point and multipliers. The last solver, if any, is passed too.
 /// </summary>
-internal delegate ICoreSolver CoreSolverFactory(LinearProgram core, float[] point, float[] multipliers, ICoreSolver? last);
+internal delegate ICoreSolver CoreSolverFactory(LinearProgram<float> core, float[] point, float[] multipliers, ICoreSolver? last);
 
 /// <summary>
 /// Runs a first-order solver on a working set of columns. After each round one pass over all columns turns its multipliers
@@ -14,7 +16,7 @@ internal sealed class PricingMethod : IBoundMethod
 {
     private const int StepsPerRound = 48;
 
-    private readonly LinearProgram program;
+    private readonly LinearProgram<float> program;
     private readonly SurrogateBound best;
     private readonly Effort effort;
     private readonly CoreSolverFactory factory;
@@ -24,7 +26,7 @@ internal sealed class PricingMethod : IBoundMethod
     private ICoreSolver solver;
 
     public PricingMethod(
-        LinearProgram program, SurrogateBound best, Effort effort, float[] point, float[] multipliers,
+        LinearProgram<float> program, SurrogateBound best, Effort effort, float[] point, float[] multipliers,
         CoreSolverFactory? factory = null)
     {
         (this.program, this.best, this.effort) = (program, best, effort);
@@ -49,7 +51,7 @@ internal sealed class PricingMethod : IBoundMethod
     public string Name => solver.Name;
 
     /// <summary>The program over the working set.</summary>
-    public LinearProgram Core { get; private set; }
+    public LinearProgram<float> Core { get; private set; }
 
     /// <summary>The working set, in rising order.</summary>
     public int[] Columns { get; private set; }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using BinaryIlp.Algebra;
 
 namespace BinaryIlp.Experts;
 
@@ -15,7 +16,7 @@ internal sealed class PrimalDual : ICoreSolver
 {
     private const int StepsPerCheck = 8;
 
-    private readonly LinearProgram program;
+    private readonly LinearProgram<float> program;
     private readonly SlicedMatrix rows;
     private readonly Effort effort;
     private readonly Side primal;
@@ -26,10 +27,10 @@ internal sealed class PrimalDual : ICoreSolver
     private double lastResidual;
 
     /// <summary>Starts from the padded vectors given, and with the balance that the last solver had reached.</summary>
-    public PrimalDual(LinearProgram program, float[] point, float[] multipliers, Effort effort, ICoreSolver? last = null)
+    public PrimalDual(LinearProgram<float> program, float[] point, float[] multipliers, Effort effort, ICoreSolver? last = null)
     {
         (this.program, this.effort) = (program, effort);
-        SparseLines byRow = program.Columns.Transpose(effort);
+        SparseMatrix<float> byRow = program.Columns.Transpose(effort);
         rows = new(byRow, effort);
         (primal, dual) = (new(program.Columns, point, 1), new(byRow, multipliers, 1e20f));
         for (int i = 0; i < program.RowCount; i++)
@@ -92,7 +93,7 @@ internal sealed class PrimalDual : ICoreSolver
         private readonly float upper;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public Side(SparseLines lines, float[] start, float upper)
+        public Side(SparseMatrix<float> lines, float[] start, float upper)
         {
             this.upper = upper;
             (Current, Next, Anchor) = ([.. start], [.. start], [.. start]);
@@ -100,8 +101,8 @@ internal sealed class PrimalDual : ICoreSolver
             (Product, Reflected) = (new float[start.Length], new float[start.Length]);
             for (int line = 0; line < lines.Count; line++)
             {
-                float norm = lines.Values is null ? lines.Length(line) : 0;
-                for (int k = lines.Starts[line]; lines.Values is not null && k < lines.Starts[line + 1]; k++)
+                float norm = lines.IsOnes ? lines.Length(line) : 0;
+                for (int k = lines.Starts[line]; !lines.IsOnes && k < lines.Starts[line + 1]; k++)
                     norm += Math.Abs(lines.Values[k]);
                 norms[line] = Math.Max(norm, 1e-3f);
                 rates[line] = 1 / norms[line];

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using BinaryIlp.Algebra;
+using BinaryIlp.Experts.Knapsacks;
 
 namespace BinaryIlp.Experts;
 
@@ -12,11 +14,11 @@ internal sealed class SurrogateBound
     /// <summary>The share of the right side's magnitude that single precision may have lost.</summary>
     private const double Noise = 1e-6;
 
-    private readonly LinearProgram program;
+    private readonly LinearProgram<float> program;
     private readonly Effort effort;
     private double bestSure;
 
-    public SurrogateBound(LinearProgram program, Effort effort)
+    public SurrogateBound(LinearProgram<float> program, Effort effort)
     {
         (this.program, this.effort) = (program, effort);
         Row = Dense.Padded(program.ColumnCount);

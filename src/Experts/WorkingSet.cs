@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using BinaryIlp.Algebra;
 
 namespace BinaryIlp.Experts;
 
@@ -7,7 +8,7 @@ namespace BinaryIlp.Experts;
 /// best of the rest, and lets every row nominate newcomers: the best columns overall would crowd around the few rows whose
 /// multipliers are too high.
 /// </summary>
-internal sealed class WorkingSet(LinearProgram whole, Effort effort)
+internal sealed class WorkingSet(LinearProgram<float> whole, Effort effort)
 {
     private const int NomineesPerRow = 2;
     private const int IdlePerRow = 1;
@@ -19,12 +20,12 @@ internal sealed class WorkingSet(LinearProgram whole, Effort effort)
     public int[] Columns { get; private set; } = [];
 
     /// <summary>Columns outside the set are 0, which is a poor guess for one of negative cost.</summary>
-    public static bool Pays(LinearProgram program) =>
+    public static bool Pays(LinearProgram<float> program) =>
         program.RowCount > 0 && program.ColumnCount >= Math.Max(2000, 9L * program.RowCount)
         && !program.Costs.AsSpan().ContainsAnyInRange(float.NegativeInfinity, -float.Epsilon);
 
     /// <summary>The first members: the nominees, and the columns at which a point over all columns is positive.</summary>
-    public LinearProgram Start(float[] row, float[] point)
+    public LinearProgram<float> Start(float[] row, float[] point)
     {
         for (int j = 0; j < member.Length; j++)
             member[j] = point[j] > 0;
@@ -36,7 +37,7 @@ internal sealed class WorkingSet(LinearProgram whole, Effort effort)
     /// <paramref name="point"/>, a vector over the present members, is positive stay. Returns the program over the new ones.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public LinearProgram Renew(float[] row, float[] point)
+    public LinearProgram<float> Renew(float[] row, float[] point)
     {
         var idle = new List<(float Merit, int Column)>();
         for (int k = 0; k < Columns.Length; k++)
@@ -78,7 +79,7 @@ internal sealed class WorkingSet(LinearProgram whole, Effort effort)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private List<int> Nominate(float[] row, int seats, float bar)
     {
-        SparseLines columns = whole.Columns;
+        SparseMatrix<float> columns = whole.Columns;
         var best = new (float Merit, int Column)[whole.RowCount * seats];
         best.AsSpan().Fill((float.NegativeInfinity, -1));
         bool first = renewals++ == 0;

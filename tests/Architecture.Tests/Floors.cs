@@ -29,6 +29,21 @@ internal static class Floors
             "Solve",
             "Bench Check",
             ".",
+        ["Algebra"] = ["."],
+        ["Experts"] = ["Knapsacks Learning", ".", "Packing"],
+        ["Projection"] = ["Factors", "Reflection", "Chubanov"],
+        ["BranchAndBound"] =
+        [
+            ".",
+            "Exact",
+            "Proof",
+            "Work",
+            "Reasoning Scheduling",
+            "Presolve Relaxations Bounds",
+            "Stages Cuts Covers",
+            "Learning",
+            "Searches/*",
+            "Entry",
         ],
         ["Checker"] =
         [

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.BranchAndBound.Entry;
 using BinaryIlp.Cli.Common;
 using BinaryIlp.Cli.Solve;
 

@@ -1,4 +1,5 @@
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.BranchAndBound.Entry;
 using BinaryIlp.Peers.Corpus;
 
 namespace BinaryIlp.Differential.Tests;

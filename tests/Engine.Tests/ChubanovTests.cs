@@ -1,7 +1,13 @@
 using System.Diagnostics;
 using System.Numerics;
 using BinaryIlp.BranchAndBound;
-using BinaryIlp.Projection;
+using BinaryIlp.BranchAndBound.Entry;
+using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.BranchAndBound.Reasoning;
+using BinaryIlp.BranchAndBound.Relaxations;
+using BinaryIlp.BranchAndBound.Stages;
+using BinaryIlp.BranchAndBound.Work;
+using BinaryIlp.Projection.Reflection;
 
 namespace BinaryIlp.Tests;
 
@@ -21,7 +27,7 @@ public class ChubanovTests
             if (!Normaliser.FitsNarrow(problem) || Oracle.Optimum(problem) is not { } optimum)
                 return;
             var node = new Node(problem, optimum + random.Next(-1, 3));
-            IRelaxation advisor = ChubanovAdvisor.Create(node.Stage, node.Rows, node.Worker);
+            IRelaxation advisor = ChubanovAdvisor.Create(node.Stage.Request, node.Rows, node.Context);
             double cutoff = node.Rows.ToFloat(node.Stage.Cutoff);
             var multipliers = new double[node.Rows.Rows.Count];
             for (bool goOn = true; goOn;)
@@ -34,7 +40,7 @@ public class ChubanovTests
                     continue;
                 }
                 Assert.True(advisor.ReadMultipliers(0, multipliers));
-                node.Surrogate.Combine(multipliers, advice.IsRay);
+                node.Surrogate.Combine(multipliers, advice.IsRay, node.Stage.CutoffRow);
                 bool holds = node.Surrogate.Apply(node.Domain);
                 goOn = holds && advice.Verdict == NodeVerdict.Fixes && node.Surrogate.Fixings.Count > 0;
                 advised++;
@@ -77,7 +83,7 @@ public class ChubanovTests
         var node = new Node(problem, 9);
         Assert.True(node.Domain.Propagate() && node.Domain.Count == 0);
 
-        var solver = new ReflectionSolver(ReflectionSystem.Analyse(node.Rows.Program, 100, node.Worker.Spend), node.Worker.Spend);
+        var solver = new ReflectionSolver(ReflectionSystem.Analyse(node.Rows.Program, 100, node.Context.Spend), node.Context.Spend);
         Assert.True(solver.Solve(5000, 1e-9));
         Assert.Equal([0.5, 0.5, 0.5, 0], solver.Point.ToArray().Select(value => Math.Round(value, 3)));
         Assert.Equal([1.5, 3.5, 2.5], solver.Multipliers.Select(value => Math.Round(value, 3)));
@@ -88,7 +94,7 @@ public class ChubanovTests
         foreach (double[] multipliers in new double[][] { [1.5, 3.5, 2.5], [1, 3, 3], [9, 0, 0] })
         {
             Surrogate<Narrow> surrogate = node.Surrogate;
-            surrogate.Combine(multipliers, isRay: false);
+            surrogate.Combine(multipliers, isRay: false, node.Stage.CutoffRow);
             Assert.True(surrogate.Apply(node.Domain));
             string fixes = surrogate.Fixings is [] ? "nothing"
                 : string.Join(", ", surrogate.Fixings.Select(literal => $"{"abcd"[literal >> 1]} = {1 - (literal & 1)}"));
@@ -105,7 +111,7 @@ public class ChubanovTests
         public Node(Problem problem, BigInteger cutoff)
         {
             Instance<Narrow> given = Normaliser.Objective<Narrow>(problem, out var constant);
-            given.Rows.AddRange(Normaliser.Rows<Narrow>(problem, problem.VariableCount, Worker, null));
+            given.Rows.AddRange(Normaliser.Rows<Narrow>(problem, problem.VariableCount, Context, null));
 
             // A stage wants no negative cost, so such variables are complemented.
             int[] flip = [.. given.Cost.Select(cost => cost < 0 ? 1 : 0)];
@@ -114,14 +120,14 @@ public class ChubanovTests
                 given.Rows.ConvertAll(row => row.Renumbered(literal => literal ^ flip[literal >> 1])),
                 [.. given.Cost.Select(cost => cost < 0 ? -cost : cost)],
                 given.Origin);
-            Stage = new(instance, TreeAlone, Worker);
+            Stage = new(instance, TreeAlone, Context);
             Stage.SetCutoff(Narrow.From(cutoff - constant), 0);
-            Rows = new(Stage, instance.Rows, Worker);
-            (Surrogate, Domain) = (new(Stage, Rows, Worker, null), new(Stage.Occurrences, Worker));
+            Rows = new(Stage.Instance, instance.Rows, Context);
+            (Surrogate, Domain) = (new(Rows, Context, null), new(Stage.Occurrences, Context));
             Domain.SetCutoff(Stage.CutoffRow, instance.Cost);
         }
 
-        public Worker Worker { get; } = new(TreeAlone, Stopwatch.GetTimestamp(), null);
+        public ThreadContext Context { get; } = new(TreeAlone, Stopwatch.GetTimestamp(), null);
 
         public Stage<Narrow> Stage { get; }
 

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Numerics;
 using System.Text;
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.BranchAndBound.Entry;
 using BinaryIlp.Checker;
 using BinaryIlp.Checker.Rules;
 

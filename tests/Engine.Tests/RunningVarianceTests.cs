@@ -1,4 +1,4 @@
-using BinaryIlp.BranchAndBound;
+using BinaryIlp.BranchAndBound.Searches.Tree;
 
 namespace BinaryIlp.Tests;
 

@@ -1,5 +1,8 @@
 using System.Numerics;
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.BranchAndBound.Entry;
+using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.BranchAndBound.Searches.Tree;
 
 namespace BinaryIlp.Tests;
 

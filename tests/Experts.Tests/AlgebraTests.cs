@@ -1,3 +1,5 @@
+using BinaryIlp.Algebra;
+
 namespace BinaryIlp.Experts.Tests;
 
 public class AlgebraTests
@@ -18,8 +20,8 @@ public class AlgebraTests
         for (int line = 0; line < count; line++)
             starts[line + 1] = starts[line] + random.Next(random.Next(200) == 0 ? 3000 : 12);
         int[] indices = [.. Enumerable.Range(0, starts[^1]).Select(_ => random.Next(width))];
-        var lines = new SparseLines(
-            width, starts, indices, random.Next(2) == 0 ? null : [.. indices.Select(_ => random.NextSingle() - 0.5f)]);
+        var lines = new SparseMatrix<float>(
+            width, starts, indices, random.Next(2) == 0 ? [] : [.. indices.Select(_ => random.NextSingle() - 0.5f)]);
         float[] input = Dense.Padded(width), output = Dense.Padded(count), expected = Dense.Padded(count);
         for (int i = 0; i < width; i++)
             input[i] = random.NextSingle();

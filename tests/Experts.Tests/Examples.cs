@@ -1,4 +1,5 @@
 using System.Numerics;
+using BinaryIlp.Algebra;
 using BinaryIlp.BranchAndBound;
 using BinaryIlp.BranchAndBound.Bounds;
 using MathNet.Numerics.LinearAlgebra;
@@ -56,7 +57,7 @@ internal static class Examples
         return problem;
     }
 
-    public static LinearProgram Relax(Problem problem) => new RelaxedProblem(problem, new()).Program;
+    public static LinearProgram<float> Relax(Problem problem) => new RelaxedProblem(problem, new()).Program;
 
     public static BigInteger? Optimum(Problem problem) => Enumerable.Range(0, 1 << problem.VariableCount)
         .Select(bits => Enumerable.Range(0, problem.VariableCount).Select(j => (bits >> j & 1) != 0).ToArray())

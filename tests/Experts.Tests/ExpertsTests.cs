@@ -1,3 +1,4 @@
+using BinaryIlp.Algebra;
 using BinaryIlp.BranchAndBound;
 
 namespace BinaryIlp.Experts.Tests;
@@ -8,7 +9,7 @@ public class ExpertsTests
     public void The_averages_cost_never_passes_the_bound() => Seeded.ForAll(150, random =>
     {
         bool wide = random.Next(10) == 0;
-        LinearProgram program = Examples.Relax(wide ? Examples.Cover(random, 2500, 40) : Examples.General(random, 12, 6));
+        LinearProgram<float> program = Examples.Relax(wide ? Examples.Cover(random, 2500, 40) : Examples.General(random, 12, 6));
         var best = new SurrogateBound(program, new());
         var method = new ExpertsMethod(program, best, new(), workingSet: wide);
         for (int round = 0; round < 20 && program.RowCount > 0 && method.Advance(); round++)
@@ -18,7 +19,7 @@ public class ExpertsTests
     [Fact]
     public void The_average_spends_a_bound_from_outside()
     {
-        LinearProgram program = Examples.Relax(Examples.Cover(new(1), 200, 50));
+        LinearProgram<float> program = Examples.Relax(Examples.Cover(new(1), 200, 50));
 
         Accuracy After(double outside)
         {

@@ -1,3 +1,6 @@
+using BinaryIlp.Algebra;
+using BinaryIlp.Experts.Knapsacks;
+
 namespace BinaryIlp.Experts.Tests;
 
 public class KnapsackTests

@@ -1,5 +1,7 @@
+using BinaryIlp.Algebra;
 using BinaryIlp.BranchAndBound;
-using BinaryIlp.BranchAndBound.Bounds;
+using BinaryIlp.BranchAndBound.Covers;
+using BinaryIlp.BranchAndBound.Exact;
 
 namespace BinaryIlp.Experts.Tests;
 

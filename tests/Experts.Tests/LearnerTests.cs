@@ -1,3 +1,5 @@
+using BinaryIlp.Experts.Learning;
+
 namespace BinaryIlp.Experts.Tests;
 
 public class LearnerTests

@@ -1,5 +1,8 @@
+using BinaryIlp.Algebra;
 using BinaryIlp.BranchAndBound;
 using BinaryIlp.BranchAndBound.Bounds;
+using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.Experts.Packing;
 
 namespace BinaryIlp.Experts.Tests;
 
@@ -39,7 +42,7 @@ public class YoungTests
         double[] planted = [.. Enumerable.Range(0, 8).Select(_ => 0.1 + random.NextDouble())];
 
         // Every row holds with equality at the planted point.
-        SparseLines Rows()
+        SparseMatrix<float> Rows()
         {
             double[][] rows =
                 [.. Enumerable.Range(0, 5).Select(_ => planted.Select(_ => Math.Pow(random.NextDouble(), 4)).ToArray())];
@@ -47,7 +50,7 @@ public class YoungTests
             return new(8, [0, 8, 16, 24, 32, 40], [.. Enumerable.Range(0, 40).Select(k => k % 8)], values);
         }
 
-        SparseLines packing = Rows(), covering = Rows();
+        SparseMatrix<float> packing = Rows(), covering = Rows();
         var run = PackingCovering.Mixed(packing.Transpose(new()), covering.Transpose(new()), Step, new());
         while (run.Sweep())
             Assert.True(run.Steps <= 20 * 2 * Math.Log(11) / (Step * Step));

@@ -1,4 +1,5 @@
-using BinaryIlp.Projection;
+using BinaryIlp.Algebra;
+using BinaryIlp.Projection.Chubanov;
 
 namespace BinaryIlp.Tests;
 
@@ -11,7 +12,7 @@ public class BasicProcedureTests
         int rescaled = 0;
         Seeded.ForAll(500, random =>
         {
-            LinearProgram program = RandomPrograms.Degenerate(random, random.Next(1, 10), random.Next(0, 12));
+            LinearProgram<double> program = RandomPrograms.Degenerate(random, random.Next(1, 10), random.Next(0, 12));
             List<double[]> solutions = RandomPrograms.Solutions(program);
             double cutoff = solutions.Select(x => RandomPrograms.Cost(program, x)).DefaultIfEmpty(20).Min() + random.Next(-1, 8);
             solutions.RemoveAll(x => RandomPrograms.Cost(program, x) > cutoff);
@@ -72,7 +73,7 @@ public class BasicProcedureTests
     public void A_clique_bounds_the_sum_more_tightly_than_the_box()
     {
         // 2a + 2b + 2c + 3d ≥ 4 forces nothing in the box; with at most one of a, b and c it forces d.
-        var program = new LinearProgram(
+        var program = new LinearProgram<double>(
             RandomPrograms.Sparse([[2, 2, 2, 3], [-1, -1, -1, 0]], 4), [4, -1], [false, false], new double[4]);
         BasicProcedure procedure = RandomPrograms.Procedure(program);
         procedure.Refresh();
@@ -87,7 +88,7 @@ public class BasicProcedureTests
     [Fact]
     public void A_child_that_starts_from_a_saved_state_runs_as_if_it_had_followed_its_parent() => Seeded.ForAll(100, random =>
     {
-        LinearProgram program = RandomPrograms.Degenerate(random, random.Next(2, 12), random.Next(1, 10));
+        LinearProgram<double> program = RandomPrograms.Degenerate(random, random.Next(2, 12), random.Next(1, 10));
         BasicProcedure parent = RandomPrograms.Procedure(program), other = RandomPrograms.Procedure(program);
         foreach (BasicProcedure procedure in new[] { parent, other })
             procedure.SetCutoff(12);

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
-using BinaryIlp.Projection;
+using BinaryIlp.Algebra;
+using BinaryIlp.Projection.Factors;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace BinaryIlp.Tests;
@@ -13,7 +14,7 @@ public class FactorTests
         Seeded.ForAll(40, random =>
         {
             int n = random.Next(1, 130), m = random.Next(0, 70);
-            SparseMatrix rows = RandomPrograms.Degenerate(random, n, m).Rows;
+            SparseMatrix<double> rows = RandomPrograms.Degenerate(random, n, m).Rows;
             var factor = new QuasiDefiniteFactor(
                 FactorPattern.Analyse(rows, rows.Transpose(), long.MaxValue, RandomPrograms.Ignore));
             hasTail.Add(factor.Pattern.TailStart < n + m);
@@ -27,8 +28,8 @@ public class FactorTests
             Matrix<double> whole = CreateMatrix.DenseOfDiagonalArray(diagonal);
             for (int i = 0; i < m; i++)
             {
-                for (int k = rows.Start[i]; k < rows.Start[i + 1]; k++)
-                    whole[n + i, rows.Index[k]] = whole[rows.Index[k], n + i] = rows.Value[k];
+                for (int k = rows.Starts[i]; k < rows.Starts[i + 1]; k++)
+                    whole[n + i, rows.Indices[k]] = whole[rows.Indices[k], n + i] = rows.Values[k];
             }
             Matrix<double> sides = CreateMatrix.Dense(n + m, 16, (_, _) => random.NextDouble() - 0.5);
             Matrix<double> expected = whole.LU().Solve(sides);
@@ -43,7 +44,7 @@ public class FactorTests
     [Fact]
     public void The_analysis_refuses_a_factor_over_the_limit() => Seeded.ForAll(20, random =>
     {
-        SparseMatrix rows = RandomPrograms.Degenerate(random, 30, 60).Rows;
+        SparseMatrix<double> rows = RandomPrograms.Degenerate(random, 30, 60).Rows;
         FactorPattern Analyse(long limit) => FactorPattern.Analyse(rows, rows.Transpose(), limit, RandomPrograms.Ignore);
         long entries = Analyse(long.MaxValue).EntryCount;
         Assert.NotNull(Analyse(entries));

@@ -1,4 +1,5 @@
-using BinaryIlp.Projection;
+using BinaryIlp.Algebra;
+using BinaryIlp.Projection.Chubanov;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace BinaryIlp.Tests;
@@ -37,7 +38,7 @@ public class ProjectorTests
                 Assert.Equal(expected[k], z[live[k]], 1e-5 * given.L2Norm());
 
             // q − z = Σ λ·(−a, 0, R, b) + Σ μ·(x + s − y), and μ cancels between a column and its complement.
-            SparseMatrix columns = system.Rows.Transpose();
+            SparseMatrix<double> columns = system.Rows.Transpose();
             double Removed(int k) => (q[k] - z[k]) / system.Scale[k];
             foreach (int j in live.Where(k => k < n))
                 Assert.Equal(Removed(n + j) - Removed(j), columns.Dot(j, multipliers), 1e-4 * given.L2Norm());
@@ -55,10 +56,10 @@ public class ProjectorTests
         foreach (int i in Enumerable.Range(0, system.RowCount).Where(i => system.IsActive[i]))
         {
             (full[i, system.T(i)], full[i, system.Y]) = (-system.Range[i], -system.RightSide[i]);
-            for (int k = system.Rows.Start[i]; k < system.Rows.Start[i + 1]; k++)
+            for (int k = system.Rows.Starts[i]; k < system.Rows.Starts[i + 1]; k++)
             {
-                int j = system.Rows.Index[k];
-                full[i, system.Box[j] == 1 ? system.Y : j] += system.Rows.Value[k];
+                int j = system.Rows.Indices[k];
+                full[i, system.Box[j] == 1 ? system.Y : j] += system.Rows.Values[k];
             }
         }
         foreach (int j in live.Where(k => k < system.ColumnCount))

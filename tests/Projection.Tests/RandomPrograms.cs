@@ -1,4 +1,5 @@
-using BinaryIlp.Projection;
+using BinaryIlp.Algebra;
+using BinaryIlp.Projection.Chubanov;
 
 namespace BinaryIlp.Tests;
 
@@ -9,7 +10,7 @@ internal static class RandomPrograms
     {
     }
 
-    public static SparseMatrix Sparse(IReadOnlyList<double[]> rows, int n)
+    public static SparseMatrix<double> Sparse(IReadOnlyList<double[]> rows, int n)
     {
         List<int> start = [0], index = [];
         foreach (double[] row in rows)
@@ -23,7 +24,7 @@ internal static class RandomPrograms
     public static double[] Vector(int length, Func<double> next) => [.. Enumerable.Range(0, length).Select(_ => next())];
 
     /// <summary>Has empty, duplicate and dependent rows, cliques, clauses and sometimes a dense column.</summary>
-    public static LinearProgram Degenerate(Random random, int n, int m)
+    public static LinearProgram<double> Degenerate(Random random, int n, int m)
     {
         double[] planted = Vector(n, () => random.Next(2));
         double density = Math.Min(0.6, (2 + (6 * random.NextDouble())) / n);
@@ -54,20 +55,20 @@ internal static class RandomPrograms
         return new(Sparse(rows, n), side, isEquality, Vector(n, () => random.Next(-3, 10)));
     }
 
-    public static BasicProcedure Procedure(LinearProgram program)
+    public static BasicProcedure Procedure(LinearProgram<double> program)
     {
         var system = new HomogeneousSystem(program, Vector(program.RowCount + 1, () => 1));
         return new(system, NullSpaceProjector.Analyse(system, long.MaxValue, Ignore), Ignore);
     }
 
-    public static double Cost(LinearProgram program, double[] point) => program.Cost.Zip(point, (c, x) => c * x).Sum();
+    public static double Cost(LinearProgram<double> program, double[] point) => program.Costs.Zip(point, (c, x) => c * x).Sum();
 
-    public static List<double[]> Solutions(LinearProgram program) =>
+    public static List<double[]> Solutions(LinearProgram<double> program) =>
     [
         .. Enumerable.Range(0, 1 << program.ColumnCount)
             .Select(bits => Enumerable.Range(0, program.ColumnCount).Select(j => (double)((bits >> j) & 1)).ToArray())
             .Where(x => Enumerable.Range(0, program.RowCount).All(i => program.IsEquality[i]
-                ? program.Rows.Dot(i, x) == program.RightSide[i]
-                : program.Rows.Dot(i, x) >= program.RightSide[i])),
+                ? program.Rows.Dot(i, x) == program.RightSides[i]
+                : program.Rows.Dot(i, x) >= program.RightSides[i])),
     ];
 }

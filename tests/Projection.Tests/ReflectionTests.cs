@@ -1,4 +1,6 @@
-using BinaryIlp.Projection;
+using BinaryIlp.Algebra;
+using BinaryIlp.Projection.Factors;
+using BinaryIlp.Projection.Reflection;
 
 namespace BinaryIlp.Tests;
 
@@ -10,7 +12,7 @@ public class ReflectionTests
     [MemberData(nameof(WideLanes))]
     public void A_box_gives_the_same_bits_in_any_lane_whatever_its_neighbours_do(string type) => Seeded.ForAll(25, random =>
     {
-        LinearProgram program = RandomPrograms.Degenerate(random, random.Next(2, 70), random.Next(1, 60));
+        LinearProgram<double> program = RandomPrograms.Degenerate(random, random.Next(2, 70), random.Next(1, 60));
         ReflectionBatch quiet = Batch(type, program), busy = quiet.Sibling();
         int first = random.Next(quiet.Lanes), second = random.Next(quiet.Lanes);
         for (int round = 0; round < 12; round++)
@@ -62,7 +64,7 @@ public class ReflectionTests
                 .Select(run => Enumerable.Range(0, n)
                     .Select(j => j >= run.From && j < run.From + run.Length ? run.Sign : 0).ToArray()),
         ];
-        var program = new LinearProgram(
+        var program = new LinearProgram<double>(
             RandomPrograms.Sparse(rows, n),
             [.. rows.Select(row => row.Zip(planted, (a, x) => a * x).Sum())],
             [.. rows.Select(_ => random.Next(4) == 0)],
@@ -89,7 +91,7 @@ public class ReflectionTests
     public void The_solver_finds_the_ray_of_an_infeasible_program()
     {
         // The pairs of a triangle need a total of 3/2.
-        SparseMatrix rows = RandomPrograms.Sparse([[1, 1, 0], [0, 1, 1], [1, 0, 1], [-1, -1, -1]], 3);
+        SparseMatrix<double> rows = RandomPrograms.Sparse([[1, 1, 0], [0, 1, 1], [1, 0, 1], [-1, -1, -1]], 3);
         var solver = new ReflectionSolver(Analyse(new(rows, [1, 1, 1, -1], new bool[4], [1, 2, 3])), RandomPrograms.Ignore);
         Assert.True(solver.Solve(5000, 1e-6) && solver.Last.LooksInfeasible);
         double[] ray = solver.Multipliers;
@@ -97,7 +99,7 @@ public class ReflectionTests
         Assert.True(most < ray[0] + ray[1] + ray[2] - ray[3]);
     }
 
-    private static void AssertReaches(LinearProgram program, double optimum)
+    private static void AssertReaches(LinearProgram<double> program, double optimum)
     {
         var solver = new ReflectionSolver(Analyse(program), RandomPrograms.Ignore);
         Assert.True(solver.Solve(50_000, 1e-9));
@@ -105,10 +107,10 @@ public class ReflectionTests
         Assert.Equal(optimum, RandomPrograms.Cost(program, [.. solver.Point]), 1e-2);
     }
 
-    private static ReflectionSystem Analyse(LinearProgram program) =>
+    private static ReflectionSystem Analyse(LinearProgram<double> program) =>
         ReflectionSystem.Analyse(program, long.MaxValue, RandomPrograms.Ignore);
 
-    private static ReflectionBatch Batch(string type, LinearProgram program) => type switch
+    private static ReflectionBatch Batch(string type, LinearProgram<double> program) => type switch
     {
         nameof(Float8) => ReflectionBatch.Create<Float8, float>(Analyse(program), RandomPrograms.Ignore),
         nameof(Float16) => ReflectionBatch.Create<Float16, float>(Analyse(program), RandomPrograms.Ignore),

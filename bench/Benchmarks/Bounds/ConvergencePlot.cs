@@ -1,7 +1,10 @@
 using System.Text;
+using BinaryIlp.Algebra;
 using BinaryIlp.BranchAndBound;
 using BinaryIlp.BranchAndBound.Bounds;
 using BinaryIlp.Experts;
+using BinaryIlp.Experts.Learning;
+using BinaryIlp.Experts.Packing;
 
 namespace BinaryIlp.Benchmarks.Bounds;
 
@@ -27,7 +30,7 @@ internal static class ConvergencePlot
         var cover = new RouteCover(0.02, seed: 1);
         Problem problem = cover.ToProblem();
         var relaxed = new RelaxedProblem(problem, new());
-        LinearProgram program = relaxed.Program;
+        LinearProgram<float> program = relaxed.Program;
         double optimum = relaxed.ValueOf(BoundRun.Solve(problem, new() { Epsilon = 1e-5 }).Certificate.Bound!.Value);
 
         // A row's surplus runs from −1 to one less than the most columns that the optimum's cost can buy.
@@ -51,7 +54,7 @@ internal static class ConvergencePlot
         return 0;
     }
 
-    private static List<Sample> Experts(LinearProgram program, ILearner? learner, double optimum)
+    private static List<Sample> Experts(LinearProgram<float> program, ILearner? learner, double optimum)
     {
         var best = new SurrogateBound(program, new());
         var method = new ExpertsMethod(program, best, new(), learner);
@@ -72,7 +75,7 @@ internal static class ConvergencePlot
     /// <summary>
     /// Young's point is a cover. Scaled down to cost the bound, like the experts', it violates the rows instead.
     /// </summary>
-    private static List<Sample> Young(LinearProgram program, double optimum)
+    private static List<Sample> Young(LinearProgram<float> program, double optimum)
     {
         var best = new SurrogateBound(program, new());
         var method = new YoungMethod(program, new(program), best, new());

@@ -1,7 +1,8 @@
 using System.Globalization;
+using BinaryIlp.Algebra;
 using BinaryIlp.BranchAndBound;
 using BinaryIlp.BranchAndBound.Bounds;
-using BinaryIlp.Experts;
+using BinaryIlp.BranchAndBound.Covers;
 using BinaryIlp.Formats;
 using BinaryIlp.Formats.Opb;
 
@@ -23,7 +24,7 @@ internal static class LargeCoverFile
         using (FileStream file = File.Create(args[0]))
             OpbWriter.Write(ModelFile.FromProblem(problem), file);
 
-        LinearProgram program = new RelaxedProblem(problem, new()).Program;
+        LinearProgram<float> program = new RelaxedProblem(problem, new()).Program;
         List<int> greedy = [];
         Covering.Complete(program, Dense.Padded(program.RowCount), greedy, new());
         Console.WriteLine("| instance | plain greedy cover | without its redundant columns |\n|---|---|---|");

@@ -1,4 +1,4 @@
-using BinaryIlp.Experts;
+using BinaryIlp.Experts.Learning;
 
 namespace BinaryIlp.Benchmarks.Bounds;
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.InteropServices;
+using BinaryIlp.Algebra;
 using BinaryIlp.BranchAndBound;
 using BinaryIlp.BranchAndBound.Bounds;
 using BinaryIlp.Experts;

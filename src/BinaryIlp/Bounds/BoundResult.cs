@@ -1,6 +1,7 @@
 using System.Numerics;
 using BinaryIlp.BranchAndBound;
 using BinaryIlp.BranchAndBound.Bounds;
+using BinaryIlp.BranchAndBound.Exact;
 using BinaryIlp.Modelling;
 
 namespace BinaryIlp;

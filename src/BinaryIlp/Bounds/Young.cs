@@ -1,6 +1,6 @@
+using BinaryIlp.Algebra;
 using BinaryIlp.BranchAndBound;
 using BinaryIlp.BranchAndBound.Bounds;
-using BinaryIlp.Experts;
 
 namespace BinaryIlp;
 
@@ -47,7 +47,7 @@ public static class Young
         CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(uses);
-        SparseLines rows = Lines(sets, nameof(sets), uses.Count).Transpose(new());
+        SparseMatrix<float> rows = Lines(sets, nameof(sets), uses.Count).Transpose(new());
         var problem = new Problem { VariableCount = sets.Count };
         for (int element = 0; element < uses.Count; element++)
         {
@@ -70,14 +70,14 @@ public static class Young
         IReadOnlyList<int[]> neighbours, double epsilon = 0.05, int seed = 0, CancellationToken cancellationToken = default)
     {
         RequireEpsilon(epsilon);
-        SparseLines edges = Lines(neighbours, nameof(neighbours), neighbours?.Count);
+        SparseMatrix<float> edges = Lines(neighbours, nameof(neighbours), neighbours?.Count);
         for (int left = 0; left < edges.Count; left++)
         {
             if (edges.Length(left) == 0)
                 throw new ArgumentException(
                     $"Left vertex {left} has no neighbour, so there is no perfect matching.", nameof(neighbours));
         }
-        double[] values = Experts.PerfectMatching.Find(
+        double[] values = Experts.Packing.PerfectMatching.Find(
             edges, epsilon, new(seed), new(1, () => cancellationToken.IsCancellationRequested));
         return [.. Enumerable.Range(0, edges.Count).Select(left => values[edges.Starts[left]..edges.Starts[left + 1]])];
     }
@@ -86,7 +86,7 @@ public static class Young
         IReadOnlyList<int[]> sets, IReadOnlyList<long>? weights, string name, RowSense sense, double epsilon,
         CancellationToken cancellation)
     {
-        SparseLines rows = Lines(sets, nameof(sets), null).Transpose(new());
+        SparseMatrix<float> rows = Lines(sets, nameof(sets), null).Transpose(new());
         if (weights is not null && (weights.Count != sets.Count || weights.Any(weight => weight < 0)))
             throw new ArgumentException($"There must be one for each of the {sets.Count} sets, and none may be negative.", name);
         var problem = new Problem { VariableCount = sets.Count, Objective = new() };
@@ -131,7 +131,7 @@ public static class Young
     /// <summary>
     /// Without a width, the elements are renumbered in order of appearance, so that large numbers cost nothing.
     /// </summary>
-    private static SparseLines Lines(IReadOnlyList<int[]>? lists, string name, int? width)
+    private static SparseMatrix<float> Lines(IReadOnlyList<int[]>? lists, string name, int? width)
     {
         ArgumentNullException.ThrowIfNull(lists, name);
         List<int> starts = [0], indices = [];
@@ -147,6 +147,6 @@ public static class Young
                 indices.Add(width is not null ? index : places.TryAdd(index, places.Count) ? places.Count - 1 : places[index]);
             starts.Add(indices.Count);
         }
-        return new(width ?? places.Count, [.. starts], [.. indices], null);
+        return new(width ?? places.Count, [.. starts], [.. indices], []);
     }
 }

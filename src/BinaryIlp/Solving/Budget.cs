@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.BranchAndBound.Entry;
 
 namespace BinaryIlp.Solving;
 

@@ -1,4 +1,6 @@
+using BinaryIlp.Algebra;
 using BinaryIlp.Experts;
+using BinaryIlp.Experts.Packing;
 
 namespace BinaryIlp.BranchAndBound.Bounds;
 
@@ -18,7 +20,7 @@ internal sealed class BoundRun
 
     private readonly BoundRequest request;
     private readonly RelaxedProblem relaxed;
-    private readonly LinearProgram program;
+    private readonly LinearProgram<float> program;
     private readonly Effort effort;
     private readonly SurrogateBound best;
     private readonly double epsilon;

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using BinaryIlp.Experts;
+using BinaryIlp.Algebra;
+using BinaryIlp.BranchAndBound.Exact;
 
 namespace BinaryIlp.BranchAndBound.Bounds;
 

@@ -1,3 +1,4 @@
+using BinaryIlp.Algebra;
 using BinaryIlp.Experts;
 
 namespace BinaryIlp.BranchAndBound.Bounds;

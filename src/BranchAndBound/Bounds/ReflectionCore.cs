@@ -1,6 +1,6 @@
+using BinaryIlp.Algebra;
 using BinaryIlp.Experts;
-using BinaryIlp.Projection;
-using LinearProgram = BinaryIlp.Experts.LinearProgram;
+using BinaryIlp.Projection.Reflection;
 
 namespace BinaryIlp.BranchAndBound.Bounds;
 
@@ -26,15 +26,15 @@ internal sealed class ReflectionCore : ICoreSolver
     public float[] Multipliers { get; }
 
     /// <summary>The symbolic analysis. Null if the factor would have more entries than the limit.</summary>
-    public static ReflectionSystem? Analyse(LinearProgram program, long entryLimit, Effort effort)
+    public static ReflectionSystem? Analyse(LinearProgram<float> program, long entryLimit, Effort effort)
     {
         if (program.Columns.Entries > entryLimit)
             return null;
-        SparseLines rows = program.Columns.Transpose(effort);
+        SparseMatrix<float> rows = program.Columns.Transpose(effort);
         var values = new double[rows.Entries];
         for (int k = 0; k < values.Length; k++)
             values[k] = rows.Value(k);
-        var widened = new Projection.LinearProgram(
+        var widened = new LinearProgram<double>(
             new(program.ColumnCount, rows.Starts, rows.Indices, values), Widen(program.RightSides, program.RowCount),
             program.IsEquality, Widen(program.Costs, program.ColumnCount));
         return ReflectionSystem.Analyse(widened, entryLimit, effort.Charge);

@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using BinaryIlp.Algebra;
+using BinaryIlp.BranchAndBound.Exact;
 using BinaryIlp.Experts;
 
 namespace BinaryIlp.BranchAndBound.Bounds;
@@ -45,13 +47,13 @@ internal sealed class RelaxedProblem
         needs.CopyTo(rightSides);
         (costScale, BigInteger constant) = ReadCosts(costs, effort);
         Program = new(
-            writer.ToLines().Transpose(effort), costs, rightSides, [.. rows.Select(row => problem.Sense(row) == RowSense.Equal)],
-            Quotient.Approximate(constant, costScale));
+            writer.ToLines().Transpose(effort), rightSides, [.. rows.Select(row => problem.Sense(row) == RowSense.Equal)],
+            costs, byColumns: true, Quotient.Approximate(constant, costScale));
     }
 
     public Problem Problem => problem;
 
-    public LinearProgram Program { get; }
+    public LinearProgram<float> Program { get; }
 
     /// <summary>
     /// A row that no point of the box satisfies, with the multiplier that shows it. The program then lacks rows.
@@ -108,7 +110,7 @@ internal sealed class RelaxedProblem
             return (1, 0);
         var writer = new ScaledRows(problem.VariableCount, objective.Count, effort);
         RowRange range = writer.Append(objective, 0, objective.Count, 1);
-        SparseLines line = writer.ToLines();
+        SparseMatrix<float> line = writer.ToLines();
         for (int k = 0; k < line.Entries; k++)
             costs[line.Indices[k]] = line.Value(k);
         return (range.Scale, range.Constant);

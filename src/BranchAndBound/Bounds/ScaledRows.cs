@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using BinaryIlp.Experts;
+using BinaryIlp.Algebra;
+using BinaryIlp.BranchAndBound.Exact;
 
 namespace BinaryIlp.BranchAndBound.Bounds;
 
@@ -27,9 +28,9 @@ internal sealed class ScaledRows(int variables, int capacity, Effort effort)
 
     public void RemoveLast() => starts.RemoveAt(starts.Count - 1);
 
-    public SparseLines ToLines() =>
+    public SparseMatrix<float> ToLines() =>
         new(variables, [.. starts], indices,
-            values.AsSpan(0, values is null ? 0 : starts[^1]).ContainsAnyExcept(1f) ? values : null);
+            values.AsSpan(0, values is null ? 0 : starts[^1]).ContainsAnyExcept(1f) ? values! : []);
 
     /// <summary>The fast way, for small coefficients on different variables.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,4 +1,7 @@
-namespace BinaryIlp.BranchAndBound;
+using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.BranchAndBound.Reasoning;
+
+namespace BinaryIlp.BranchAndBound.Cuts;
 
 /// <summary>
 /// Literals of which each, when true, makes all later ones false by propagation: at most one of them holds. Cliques
@@ -30,7 +33,7 @@ internal sealed class CliqueCuts<T>(CutPool<T> pool)
         var used = new int[mark.Length];
         foreach (int rank in Sorting.Ranking<double>([.. doubts]))
         {
-            if (pool.Worker.Used > deadline)
+            if (pool.Context.Used > deadline)
                 return;
             if (used[starts[rank]] > 1 || Grow(starts[rank]) < Violated)
                 continue;
@@ -74,7 +77,7 @@ internal sealed class CliqueCuts<T>(CutPool<T> pool)
         stamp++;
         foreach (int literal in literals)
             mark[literal] = stamp;
-        pool.Worker.Spend(20 + literals.Length + (2L * candidates.Count));
+        pool.Context.Spend(20 + literals.Length + (2L * candidates.Count));
         candidates.RemoveAll(literal => mark[literal] != stamp);
     }
 
@@ -85,7 +88,7 @@ internal sealed class CliqueCuts<T>(CutPool<T> pool)
             return known;
         int[] support = [.. Excluded(literal).FindAll(other => pool.Value(other) > Positive)];
         Sorting.Descending<double>(Array.ConvertAll(support, pool.Value), support);
-        pool.Worker.Count(50 + (20L * support.Length));
+        pool.Context.Count(50 + (20L * support.Length));
         return excludedInSupport[literal] = support;
     }
 
@@ -95,7 +98,7 @@ internal sealed class CliqueCuts<T>(CutPool<T> pool)
         int start = pool.Domain.Count;
         pool.Domain.Assume(literal);
         List<int> excluded = [];
-        foreach (int forced in pool.Domain.Trail[(start + 1)..])
+        foreach (int forced in pool.Domain.Assigned[(start + 1)..])
             excluded.Add(forced ^ 1);
         pool.Domain.Undo(start);
         return excluded;

@@ -1,10 +1,16 @@
-namespace BinaryIlp.BranchAndBound;
+using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.BranchAndBound.Proof;
+using BinaryIlp.BranchAndBound.Reasoning;
+using BinaryIlp.BranchAndBound.Relaxations;
+using BinaryIlp.BranchAndBound.Work;
+
+namespace BinaryIlp.BranchAndBound.Cuts;
 
 /// <summary>
 /// One round of cuts: valid rows that the fractional point violates. None needs a simplex tableau. The separators
 /// propose in floats and derive exactly; the pool keeps the deepest cuts that are not nearly parallel.
 /// </summary>
-internal sealed class CutPool<T>(Stage<T> stage, Domain<T> domain, Worker worker, ProofWriter? proof)
+internal sealed class CutPool<T>(Domain<T> domain, ThreadContext context, ProofWriter? proof)
     where T : struct, IExact<T>
 {
     public const double LeastDepth = 0.02;
@@ -14,11 +20,11 @@ internal sealed class CutPool<T>(Stage<T> stage, Domain<T> domain, Worker worker
     private readonly List<double> depths = [];
     private double[] point = [];
 
-    public RowBuilder<T> Builder { get; } = new(stage.Instance.VariableCount, worker, proof);
+    public RowBuilder<T> Builder { get; } = new(domain.Occurrences.VariableCount, context, proof);
 
     public Domain<T> Domain => domain;
 
-    public Worker Worker => worker;
+    public ThreadContext Context => context;
 
     public ProofWriter? Proof => proof;
 
@@ -34,7 +40,7 @@ internal sealed class CutPool<T>(Stage<T> stage, Domain<T> domain, Worker worker
         double sum = -(double)row.Degree;
         for (int k = 0; k < row.Length; k++)
             sum += (double)row.Coefficients[k] * Value(row.Literals[k]);
-        worker.Spend(5 + (3L * row.Length));
+        context.Spend(5 + (3L * row.Length));
         return sum;
     }
 
@@ -43,17 +49,17 @@ internal sealed class CutPool<T>(Stage<T> stage, Domain<T> domain, Worker worker
         point = at;
         found.Clear();
         depths.Clear();
-        long effort = 100_000 + (100L * rows.Program.Rows.EntryCount);
+        long effort = 100_000 + (100L * rows.Program.Rows.Entries);
         List<Row<T>> all = [.. rows.Rows];
         foreach (Row<T>? opposite in rows.Opposites)
         {
             if (opposite is not null)
                 all.Add(opposite);
         }
-        new RoundingCuts<T>(this).Separate(all, worker.Used + effort);
-        new CliqueCuts<T>(this).Separate(worker.Used + effort);
-        ZeroHalfCuts.Separate(this, rows.Rows, worker.Used + effort);
-        return Select(20 + (Math.Min(rows.Rows.Count, point.Length) / 3), 500 + (rows.Program.Rows.EntryCount / 3));
+        new RoundingCuts<T>(this).Separate(all, context.Used + effort);
+        new CliqueCuts<T>(this).Separate(context.Used + effort);
+        ZeroHalfCuts.Separate(this, rows.Rows, context.Used + effort);
+        return Select(20 + (Math.Min(rows.Rows.Count, point.Length) / 3), 500 + (rows.Program.Rows.Entries / 3));
     }
 
     /// <summary>Takes the builder's row, which must be a new one, if it cuts deep enough.</summary>
@@ -103,7 +109,7 @@ internal sealed class CutPool<T>(Stage<T> stage, Domain<T> domain, Worker worker
                 for (int k = 0; k < chosen[other].Length; k++)
                     cosine += dense[chosen[other].Literals[k]] * (double)chosen[other].Coefficients[k];
                 wanted = cosine <= LargestCosine * norms[other];
-                worker.Spend(4 + chosen[other].Length);
+                context.Spend(4 + chosen[other].Length);
             }
             foreach (int literal in cut.Literals)
                 dense[literal] = 0;

@@ -1,4 +1,6 @@
-namespace BinaryIlp.BranchAndBound;
+using BinaryIlp.BranchAndBound.Exact;
+
+namespace BinaryIlp.BranchAndBound.Cuts;
 
 /// <summary>
 /// Lifted covers and their kin, by mixed-integer rounding of one row. Each literal is measured from the bound that
@@ -19,7 +21,7 @@ internal sealed class RoundingCuts<T>(CutPool<T> pool)
     {
         foreach (Row<T> row in rows)
         {
-            if (!row.IsCardinality && pool.Worker.Used < deadline && (double)row.Total < 1e15 && pool.Surplus(row) < (double)row.Largest)
+            if (!row.IsCardinality && pool.Context.Used < deadline && (double)row.Total < 1e15 && pool.Surplus(row) < (double)row.Largest)
                 Separate(row);
         }
     }
@@ -92,7 +94,7 @@ internal sealed class RoundingCuts<T>(CutPool<T> pool)
 
     private double Depth(double degree, double divisor)
     {
-        pool.Worker.Spend(10 + (8L * terms.Count));
+        pool.Context.Spend(10 + (8L * terms.Count));
         foreach ((_, double coefficient, _, bool fromAbove) in terms)
             degree -= fromAbove ? coefficient : 0;
         double whole = Math.Floor(degree / divisor), remainder = degree - (whole * divisor);

@@ -1,6 +1,9 @@
 using System.Numerics;
+using BinaryIlp.Algebra;
+using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.BranchAndBound.Reasoning;
 
-namespace BinaryIlp.BranchAndBound;
+namespace BinaryIlp.BranchAndBound.Cuts;
 
 /// <summary>
 /// If a sum of rows has even coefficients and an odd degree, halving it rounds the degree up. Each odd coefficient can
@@ -19,7 +22,7 @@ internal static class ZeroHalfCuts
         for (int v = 0; v < distance.Length; v++)
             distance[v] = Math.Min(pool.Value(Lit.Positive(v)), pool.Value(Lit.Negative(v)));
         int[] columns = Array.FindAll(Sorting.Ranking<double>(distance), v => distance[v] > Whole);
-        pool.Worker.Spend(30L * distance.Length);
+        pool.Context.Spend(30L * distance.Length);
         if (columns.Length > MostColumns)
             return;
         var place = new int[distance.Length];
@@ -43,7 +46,7 @@ internal static class ZeroHalfCuts
 
         HashSet<ulong> tried = [];
         var isPivot = new bool[count];
-        for (int column = 0; column < columns.Length && pool.Worker.Used < deadline; column++)
+        for (int column = 0; column < columns.Length && pool.Context.Used < deadline; column++)
         {
             int pivot = 0;
             while (pivot < count && (isPivot[pivot] || !sums[pivot].Has(column)))
@@ -53,12 +56,12 @@ internal static class ZeroHalfCuts
                 if (other == pivot || !sums[other].Has(column))
                     continue;
                 sums[other].Add(sums[pivot]);
-                pool.Worker.Count(2L * sums[other].Bits.Length);
+                pool.Context.Count(2L * sums[other].Bits.Length);
                 Check(sums[other]);
             }
             if (pivot < count)
                 isPivot[pivot] = true;
-            pool.Worker.Spend(3L * count);
+            pool.Context.Spend(3L * count);
         }
 
         void Check(ParitySum sum)
@@ -70,12 +73,12 @@ internal static class ZeroHalfCuts
             for (int bit = sum.Next(0); bit >= 0; bit = sum.Next(bit + 1))
             {
                 price += bit < 64 * columnWords ? distance[columns[bit]] : -tightness[tight[bit - (64 * columnWords)]];
-                hash += RandomSource.Mix((ulong)bit);
-                pool.Worker.Count(4);
+                hash += SplitMix.Hash((ulong)bit);
+                pool.Context.Count(4);
                 if (price > Affordable)
                     return;
             }
-            if (!tried.Add(hash) || pool.Worker.Used > deadline)
+            if (!tried.Add(hash) || pool.Context.Used > deadline)
                 return;
             RowBuilder<T> builder = pool.Builder.Clear();
             for (int bit = sum.Next(64 * columnWords); bit >= 0; bit = sum.Next(bit + 1))
@@ -112,7 +115,7 @@ internal static class ZeroHalfCuts
                 sum.Flip(place[literal >> 1] - 1);
             any |= place[literal >> 1] > 0;
         }
-        pool.Worker.Spend(30 + sum.Bits.Length + (4L * row.Length));
+        pool.Context.Spend(30 + sum.Bits.Length + (4L * row.Length));
         return any;
     }
 

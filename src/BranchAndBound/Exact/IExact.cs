@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace BinaryIlp.BranchAndBound;
+namespace BinaryIlp.BranchAndBound.Exact;
 
 /// <summary>The integers that the search computes with. All reasoning is written once, over this interface.</summary>
 internal interface IExact<T> : IComparable<T>, IEquatable<T>
@@ -53,7 +53,7 @@ internal interface IExact<T> : IComparable<T>, IEquatable<T>
     static abstract bool operator !=(T left, T right);
 }
 
-internal static class Exact
+internal static class ExactMath
 {
     public static T Min<T>(T a, T b)
         where T : struct, IExact<T> => a < b ? a : b;

@@ -1,4 +1,4 @@
-namespace BinaryIlp.BranchAndBound;
+namespace BinaryIlp.BranchAndBound.Exact;
 
 /// <summary>A model in normal form: minimise the cost of the true variables, subject to rows.</summary>
 /// <param name="Cost">One for each variable. After presolve, none is negative.</param>

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 
-namespace BinaryIlp.BranchAndBound;
+namespace BinaryIlp.BranchAndBound.Exact;
 
 /// <summary>
 /// A long, for models in which the coefficients of each row add up to at most <see cref="InputLimit"/>. Derivations

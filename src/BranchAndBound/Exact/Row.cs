@@ -1,4 +1,6 @@
-namespace BinaryIlp.BranchAndBound;
+using BinaryIlp.Algebra;
+
+namespace BinaryIlp.BranchAndBound.Exact;
 
 /// <summary>
 /// Σ coefficient × literal ≥ degree, with positive coefficients in falling order and no variable twice. Under a partial
@@ -53,7 +55,7 @@ internal sealed class Row<T>(int[] literals, T[] coefficients, T degree, T total
     {
         ulong hash = 0;
         for (int k = 0; k < Literals.Length; k++)
-            hash += RandomSource.Mix(((ulong)(uint)Coefficients[k].GetHashCode() << 32) | (uint)(Literals[k] ^ flip));
+            hash += SplitMix.Hash(((ulong)(uint)Coefficients[k].GetHashCode() << 32) | (uint)(Literals[k] ^ flip));
         return hash;
     }
 

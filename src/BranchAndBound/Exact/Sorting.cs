@@ -1,4 +1,4 @@
-namespace BinaryIlp.BranchAndBound;
+namespace BinaryIlp.BranchAndBound.Exact;
 
 /// <summary>A stable merge sort. The runtime's sort leaves the order of ties open, and ties steer the search.</summary>
 internal static class Sorting

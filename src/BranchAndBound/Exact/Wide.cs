@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 
-namespace BinaryIlp.BranchAndBound;
+namespace BinaryIlp.BranchAndBound.Exact;
 
 /// <summary>An integer of any size, for the models that <see cref="Narrow"/> cannot hold.</summary>
 internal readonly struct Wide(BigInteger value) : IExact<Wide>

@@ -1,4 +1,7 @@
-namespace BinaryIlp.BranchAndBound;
+using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.BranchAndBound.Reasoning;
+
+namespace BinaryIlp.BranchAndBound.Presolve;
 
 /// <summary>
 /// Replaces two-literal clauses by fewer and stronger at-most-one rows. A clause says that two literals exclude each
@@ -28,16 +31,16 @@ internal sealed class CliqueMerging<T>(PresolveState<T> state)
             for (int k = 0; k < row.Length && row.IsAtMostOne; k++)
                 (row.Length == 2 ? edges : memberships).Add((row.Literals[k] ^ 1, row.Literals[k == 0 ? 1 : 0] ^ 1, index));
         }
-        state.Worker.Spend((5L * redundant.Length) + (12L * (edges.Count + memberships.Count)));
+        state.Context.Spend((5L * redundant.Length) + (12L * (edges.Count + memberships.Count)));
         if (edges.Count == 0)
             return;
         (excluded, groups) = (new(mark.Length, edges), new(mark.Length, memberships));
-        deadline = state.Worker.Used + (EffortPerEntry * (edges.Count + memberships.Count));
+        deadline = state.Context.Used + (EffortPerEntry * (edges.Count + memberships.Count));
 
         var hits = new int[redundant.Length];
-        for (int literal = 0; literal < mark.Length && state.Worker.Used < deadline; literal++)
+        for (int literal = 0; literal < mark.Length && state.Context.Used < deadline; literal++)
             JoinGroups(literal, hits);
-        for (int literal = 0; literal < mark.Length && state.Worker.Used < deadline; literal++)
+        for (int literal = 0; literal < mark.Length && state.Context.Used < deadline; literal++)
             GrowCliques(literal);
         state.Remove(redundant);
     }
@@ -58,13 +61,13 @@ internal sealed class CliqueMerging<T>(PresolveState<T> state)
                 if (hits[group]++ == 0)
                     met.Add(group);
             }
-            state.Worker.Spend(4 + (2 * groups[other].Length));
+            state.Context.Spend(4 + (2 * groups[other].Length));
             mark[other] = ownGroup;
         }
 
         foreach (int group in met)
         {
-            if (hits[group] >= 2 && !redundant[group] && state.Worker.Used < deadline)
+            if (hits[group] >= 2 && !redundant[group] && state.Context.Used < deadline)
                 Join(literal, group, ownGroup);
             hits[group] = 0;
         }
@@ -88,7 +91,7 @@ internal sealed class CliqueMerging<T>(PresolveState<T> state)
             if (mark[negated ^ 1] >= firstMark && (negated >> 1) != (literal >> 1))
                 clique.Add(negated ^ 1);
         }
-        state.Worker.Spend(row.Length);
+        state.Context.Spend(row.Length);
         if (!anyNew || clique.Count < 2)
             return;
         stamp = firstMark + 1;
@@ -106,7 +109,7 @@ internal sealed class CliqueMerging<T>(PresolveState<T> state)
         List<int> candidates = [];
         foreach ((int partner, int clause) in excluded[literal])
         {
-            if (redundant[clause] || excluded[partner].Length < 2 || partner < literal || state.Worker.Used > deadline)
+            if (redundant[clause] || excluded[partner].Length < 2 || partner < literal || state.Context.Used > deadline)
                 continue;
 
             // The neighbours of the less connected end are the candidates; each new member thins them out.
@@ -138,13 +141,13 @@ internal sealed class CliqueMerging<T>(PresolveState<T> state)
             if ((candidates[k] >> 1) != (member >> 1) && (markAll ? mark[candidates[k]] == stamp : Excludes(candidates[k], member)))
                 candidates[kept++] = candidates[k];
         }
-        state.Worker.Spend(10 + (2 * candidates.Count) + (markAll ? excluded[member].Length : 0));
+        state.Context.Spend(10 + (2 * candidates.Count) + (markAll ? excluded[member].Length : 0));
         candidates.RemoveRange(kept, candidates.Count - kept);
     }
 
     private bool Excludes(int literal, int member)
     {
-        state.Worker.Count(excluded[literal].Length);
+        state.Context.Count(excluded[literal].Length);
         foreach ((int other, _) in excluded[literal])
         {
             if (other == member)
@@ -162,7 +165,7 @@ internal sealed class CliqueMerging<T>(PresolveState<T> state)
         {
             foreach ((int other, int clause) in excluded[member])
                 redundant[clause] |= mark[other] == stamp;
-            state.Worker.Count(excluded[member].Length);
+            state.Context.Count(excluded[member].Length);
         }
         Add(null, 1);
     }
@@ -170,7 +173,7 @@ internal sealed class CliqueMerging<T>(PresolveState<T> state)
     private void Add(Row<T>? seed, int known)
     {
         state.Rows.Add(CliqueRows.Derive(state.Builder, state.Proof, [.. clique], seed, known));
-        state.Worker.Statistics[Counter.PresolveCliques]++;
+        state.Context.Statistics[Counter.PresolveCliques]++;
     }
 
     /// <summary>For each literal, a list of other literals and the rows that they come from.</summary>

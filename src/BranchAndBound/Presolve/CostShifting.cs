@@ -1,4 +1,6 @@
-namespace BinaryIlp.BranchAndBound;
+using BinaryIlp.BranchAndBound.Exact;
+
+namespace BinaryIlp.BranchAndBound.Presolve;
 
 /// <summary>
 /// Where exactly one of some literals is true, the least of their costs is paid whichever it is. It moves into the
@@ -44,10 +46,10 @@ internal static class CostShifting
         bool hasHead = false;
         foreach (int literal in clause.Literals)
         {
-            state.Worker.Count(3);
+            state.Context.Count(3);
             T cost = state.CostOfSetting(literal);
             if (cost > 0)
-                least = least == 0 ? cost : Exact.Min(least, cost);
+                least = least == 0 ? cost : ExactMath.Min(least, cost);
             else if (hasHead || !(hasHead = Lit.IsNegated(literal)))
                 return 0;
         }
@@ -62,7 +64,7 @@ internal static class CostShifting
         {
             if (row.Length > 2 && row.IsAtMostOne)
                 atMostOne[(long)row.HashTerms(1)] = row;
-            state.Worker.Spend(4 + (2L * row.Length));
+            state.Context.Spend(4 + (2L * row.Length));
         }
         var scratch = new T[atMostOne.Count == 0 ? 0 : 2 * state.VariableCount];
         return atMostOne.Count == 0 ? [] : state.Rows.FindAll(row =>

@@ -1,4 +1,7 @@
-namespace BinaryIlp.BranchAndBound;
+using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.BranchAndBound.Reasoning;
+
+namespace BinaryIlp.BranchAndBound.Presolve;
 
 /// <summary>
 /// A literal can be fixed false if every solution with it can trade it for one other literal, or for nothing, at no more
@@ -69,18 +72,18 @@ internal sealed class DominatedColumns<T>(PresolveRoot<T> root)
 
     private bool CanReplace(int literal, int candidate)
     {
-        state.Worker.Count(4);
+        state.Context.Count(4);
         if (!state.IsKept(candidate >> 1) || domain.IsTrue(candidate) || candidate == (literal ^ 1))
             return false;
 
         // A candidate that is not known to be false may be true already, and then the trade neither gains nor saves.
         bool known = domain.IsFalse(candidate);
         T price = state.CostOfSetting(candidate);
-        if ((known ? price : Exact.Max<T>(price, 0)) > state.CostOfSetting(literal) || (!known && state.HasMixedCosts(candidate >> 1)))
+        if ((known ? price : ExactMath.Max<T>(price, 0)) > state.CostOfSetting(literal) || (!known && state.HasMixedCosts(candidate >> 1)))
             return false;
         foreach (int implied in occurrences.ImpliedBy(candidate))
         {
-            state.Worker.Count(1);
+            state.Context.Count(1);
             if (implied == literal || (!domain.IsTrue(implied) && implied != (literal ^ 1)))
                 return false;
         }
@@ -95,7 +98,7 @@ internal sealed class DominatedColumns<T>(PresolveRoot<T> root)
             int from = at;
             while (at < gains.Length && gains[at].Row < index)
                 at++;
-            state.Worker.Count(4 + at - from);
+            state.Context.Count(4 + at - from);
             if (at == gains.Length || gains[at].Row != index)
                 return false;
             if (gains[at].Coefficient < lack[index] && !(known && gains[at].Coefficient + change[index] >= 0))
@@ -103,7 +106,7 @@ internal sealed class DominatedColumns<T>(PresolveRoot<T> root)
         }
         foreach ((int index, T coefficient) in occurrences.Of(candidate ^ 1))
         {
-            if (change[index] < coefficient && Lack(occurrences.Rows[index], literal, candidate ^ 1) > Exact.Max<T>(change[index], 0))
+            if (change[index] < coefficient && Lack(occurrences.Rows[index], literal, candidate ^ 1) > ExactMath.Max<T>(change[index], 0))
                 return false;
         }
         return true;
@@ -120,7 +123,7 @@ internal sealed class DominatedColumns<T>(PresolveRoot<T> root)
             if (domain.IsTrue(literal) && literal != without && literal != andWithout)
                 lacking -= row.Coefficients[k];
         }
-        state.Worker.Count(T.Effort * (6L + k));
+        state.Context.Count(T.Effort * (6L + k));
         return lacking;
     }
 }

@@ -1,4 +1,7 @@
-namespace BinaryIlp.BranchAndBound;
+using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.BranchAndBound.Reasoning;
+
+namespace BinaryIlp.BranchAndBound.Presolve;
 
 /// <summary>
 /// A literal that costs nothing, and whose negation no unsatisfied row wants, can be true in an optimal solution.
@@ -24,7 +27,7 @@ internal static class DualFixing
         for (int seen = 0; ;)
         {
             for (; seen < domain.Count; seen++)
-                Satisfy(domain.Trail[seen]);
+                Satisfy(domain.Assigned[seen]);
             if (!candidates.TryPop(out int unwanted))
                 break;
             if (!state.IsKept(unwanted >> 1) || state.CostOfSetting(unwanted) < 0)
@@ -33,7 +36,7 @@ internal static class DualFixing
             if (!root.Fix(unwanted ^ 1))
                 break;
         }
-        state.Worker.Spend((3L * missing.Length) + (3L * wanted.Length));
+        state.Context.Spend((3L * missing.Length) + (3L * wanted.Length));
 
         void Satisfy(int literal)
         {
@@ -45,9 +48,9 @@ internal static class DualFixing
                     continue;
                 foreach (int other in occurrences.Rows[row].Literals)
                     Release(other);
-                state.Worker.Count(occurrences.Rows[row].Length);
+                state.Context.Count(occurrences.Rows[row].Length);
             }
-            state.Worker.Spend(2L * occurrences.CountOf(literal));
+            state.Context.Spend(2L * occurrences.CountOf(literal));
         }
 
         void Release(int literal)

@@ -1,4 +1,7 @@
-namespace BinaryIlp.BranchAndBound;
+using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.BranchAndBound.Reasoning;
+
+namespace BinaryIlp.BranchAndBound.Presolve;
 
 /// <summary>Literals on a cycle of implications are equal. Tarjan's algorithm finds the cycles in linear time.</summary>
 internal static class Equivalences
@@ -27,7 +30,7 @@ internal static class Equivalences
                 childLow = Done;
                 for (; edge < implied.Length && (number[implied[edge]] != 0 || !state.IsKept(implied[edge] >> 1)); edge++)
                     low = number[implied[edge]] == 0 ? low : Math.Min(low, number[implied[edge]]);
-                state.Worker.Spend(15 + (2 * (edge - step.Edge)));
+                state.Context.Spend(15 + (2 * (edge - step.Edge)));
                 if (edge < implied.Length)
                 {
                     path.Push((step.Literal, edge + 1, low));

@@ -1,4 +1,7 @@
-namespace BinaryIlp.BranchAndBound;
+using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.BranchAndBound.Reasoning;
+
+namespace BinaryIlp.BranchAndBound.Presolve;
 
 /// <summary>One round's propagation of the rows: whatever it forces outside a probe is recorded as fixed.</summary>
 internal sealed class PresolveRoot<T>
@@ -9,8 +12,8 @@ internal sealed class PresolveRoot<T>
     public PresolveRoot(PresolveState<T> state)
     {
         State = state;
-        Occurrences = new(state.VariableCount, state.Rows, state.Worker);
-        Domain = new(Occurrences, state.Worker);
+        Occurrences = new(state.VariableCount, state.Rows, state.Context);
+        Domain = new(Occurrences, state.Context);
         Record(Domain.Propagate());
     }
 
@@ -31,7 +34,7 @@ internal sealed class PresolveRoot<T>
     {
         State.IsInfeasible |= !consistent;
         while (consistent && recorded < Domain.Count)
-            State.Fix(Domain.Trail[recorded++]);
+            State.Fix(Domain.Assigned[recorded++]);
         return consistent;
     }
 }

@@ -1,4 +1,9 @@
-namespace BinaryIlp.BranchAndBound;
+using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.BranchAndBound.Proof;
+using BinaryIlp.BranchAndBound.Reasoning;
+using BinaryIlp.BranchAndBound.Work;
+
+namespace BinaryIlp.BranchAndBound.Presolve;
 
 /// <summary>
 /// An instance under presolve. Variables keep their numbers until the end; those that are fixed or merged leave the
@@ -20,14 +25,14 @@ internal sealed class PresolveState<T>
     private HashSet<int>? mixedCosts;
     private bool stale;
 
-    public PresolveState(Instance<T> instance, Worker worker, ProofWriter? proof)
+    public PresolveState(Instance<T> instance, ThreadContext context, ProofWriter? proof)
     {
-        (given, Worker, Proof) = (instance, worker, proof);
+        (given, Context, Proof) = (instance, context, proof);
         Rows = [.. instance.Rows];
         if (instance.Budget is not null)
             Rows.Add(instance.Budget);
         Cost = instance.Budget is null ? instance.Cost[..] : new T[VariableCount];
-        Builder = new(VariableCount, worker, proof);
+        Builder = new(VariableCount, context, proof);
         Array.Fill(fate = new int[VariableCount], Kept);
         definition = new long[proof is null ? 0 : 2 * VariableCount];
         Remaining = VariableCount;
@@ -41,7 +46,7 @@ internal sealed class PresolveState<T>
 
     public T[] Cost { get; }
 
-    public Worker Worker { get; }
+    public ThreadContext Context { get; }
 
     public ProofWriter? Proof { get; }
 
@@ -71,14 +76,14 @@ internal sealed class PresolveState<T>
     public void FixByWitness(int literal, ReadOnlySpan<int> witness)
     {
         Fix(literal, Proof?.Redundant([literal], WithMembers([literal, .. witness])) ?? 0);
-        Worker.Statistics[Counter.PresolveDominated]++;
+        Context.Statistics[Counter.PresolveDominated]++;
     }
 
     /// <summary>Adds a two-literal clause that the witness establishes in the same way.</summary>
     public void AddByWitness(int[] clause, List<int> witness)
     {
         Rows.Add(new(clause, [1, 1], 1, 2, Proof?.Redundant(clause, WithMembers([.. witness])) ?? 0));
-        Worker.Statistics[Counter.PresolveDominated]++;
+        Context.Statistics[Counter.PresolveDominated]++;
     }
 
     /// <summary>Merges two literals, each of which implies the other by unit propagation.</summary>
@@ -177,7 +182,7 @@ internal sealed class PresolveState<T>
     {
         Remaining--;
         stale = true;
-        Worker.Statistics[counter]++;
+        Context.Statistics[counter]++;
     }
 
     private Row<T>? Rewrite(Row<T> row)
@@ -192,7 +197,7 @@ internal sealed class PresolveState<T>
             if (IsFixedTrue(row.Literals[k]))
                 satisfied += row.Coefficients[k];
         }
-        Worker.Spend(8 + row.Length);
+        Context.Spend(8 + row.Length);
         if (!touched)
             return row;
 

@@ -1,4 +1,8 @@
-namespace BinaryIlp.BranchAndBound;
+using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.BranchAndBound.Proof;
+using BinaryIlp.BranchAndBound.Work;
+
+namespace BinaryIlp.BranchAndBound.Presolve;
 
 /// <summary>
 /// Runs the reductions in rounds, the cheap ones first, for as long as a round removes a fair share of the variables.
@@ -13,11 +17,11 @@ internal static class Presolver
     /// without <see cref="Techniques.Dominance"/>, every solution survives.
     /// </summary>
     public static (Reduction<T> Reduction, Instance<T> Inner)? Run<T>(
-        Instance<T> instance, ReadOnlySpan<int> units, Techniques disabled, Worker worker, ProofWriter? proof)
+        Instance<T> instance, ReadOnlySpan<int> units, Techniques disabled, ThreadContext context, ProofWriter? proof)
         where T : struct, IExact<T>
     {
-        worker.Statistics[Counter.PresolveRuns]++;
-        var state = new PresolveState<T>(instance, worker, proof);
+        context.Statistics[Counter.PresolveRuns]++;
+        var state = new PresolveState<T>(instance, context, proof);
         foreach (int unit in units)
             state.Fix(unit);
         state.Rewrite();

@@ -1,4 +1,7 @@
-namespace BinaryIlp.BranchAndBound;
+using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.BranchAndBound.Reasoning;
+
+namespace BinaryIlp.BranchAndBound.Presolve;
 
 /// <summary>
 /// Tries both values of a variable and propagates. A value that conflicts is impossible; a literal that both values
@@ -27,11 +30,11 @@ internal sealed class Probing<T>(PresolveState<T> state, bool useDominance, Stre
         if (forcedAt.Length == 0)
             forcedAt = new int[2 * state.VariableCount];
         DominatedColumns<T>? dominance = useDominance ? new(root) : null;
-        long deadline = state.Worker.Used + (T.Effort * (20_000 + (EffortPerEntry * root.Occurrences.EntryCount)));
+        long deadline = state.Context.Used + (T.Effort * (20_000 + (EffortPerEntry * root.Occurrences.EntryCount)));
         int before = state.Remaining;
         for (int visited = 0; visited < state.VariableCount; visited++)
         {
-            if (state.Worker.Used > deadline + (T.Effort * EffortPerSuccess * (before - state.Remaining + equivalences.Count)))
+            if (state.Context.Used > deadline + (T.Effort * EffortPerSuccess * (before - state.Remaining + equivalences.Count)))
                 break;
             cursor = (cursor == 0 ? state.VariableCount : cursor) - 1;
             if (state.IsKept(cursor) && !Probe(root, cursor, dominance))
@@ -50,7 +53,7 @@ internal sealed class Probing<T>(PresolveState<T> state, bool useDominance, Stre
             bool possible = domain.Assume(literal), dominated = possible && dominance is not null && dominance.TryFix(literal);
             if (possible && !dominated && domain.Count > mark + 1)
             {
-                Compare(literal, domain.Trail[(mark + 1)..]);
+                Compare(literal, domain.Assigned[(mark + 1)..]);
                 strengthening?.Observe(root, literal);
             }
             domain.Undo(mark);

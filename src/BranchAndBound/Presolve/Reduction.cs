@@ -1,4 +1,7 @@
-namespace BinaryIlp.BranchAndBound;
+using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.BranchAndBound.Reasoning;
+
+namespace BinaryIlp.BranchAndBound.Presolve;
 
 /// <summary>
 /// Compacts a presolved instance, and keeps the exact way back, but not the instance: there may be many restarts. The
@@ -19,7 +22,7 @@ internal sealed class Reduction<T>
         for (int v = 0; v < outerCost.Length; v++)
         {
             if (state.IsKept(v))
-                Unit = Exact.Gcd(T.Abs(state.Cost[v]), Unit);
+                Unit = ExactMath.Gcd(T.Abs(state.Cost[v]), Unit);
         }
         Row<T>? budget = Array.TrueForAll(outerCost, cost => cost == 0) ? TakeBudget(state) : null;
         Unit = Unit == 0 ? 1 : Unit;
@@ -49,7 +52,7 @@ internal sealed class Reduction<T>
         Converter<int, int> inward = Inward;
         innerCount = costs.Length;
         inner = new(state.Rows.ConvertAll(row => row.Renumbered(inward)), costs, origin) { Budget = budget?.Renumbered(inward) };
-        state.Worker.Spend((30L * state.Rows.Count) + inner.CountEntries() + (10L * image.Length));
+        state.Context.Spend((30L * state.Rows.Count) + inner.CountEntries() + (10L * image.Length));
 
         if (state.Proof is null)
             return;

@@ -1,4 +1,7 @@
-namespace BinaryIlp.BranchAndBound;
+using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.BranchAndBound.Reasoning;
+
+namespace BinaryIlp.BranchAndBound.Presolve;
 
 /// <summary>The reductions from the engine's instance down to its current stage, one for each restart.</summary>
 internal sealed class ReductionChain<T>

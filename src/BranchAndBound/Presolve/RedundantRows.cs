@@ -1,4 +1,6 @@
-namespace BinaryIlp.BranchAndBound;
+using BinaryIlp.BranchAndBound.Exact;
+
+namespace BinaryIlp.BranchAndBound.Presolve;
 
 /// <summary>Drops a row that has another's terms and no higher degree, and a clause that contains another clause.</summary>
 internal static class RedundantRows
@@ -23,7 +25,7 @@ internal static class RedundantRows
         {
             Row<T> row = state.Rows[index];
             long hash = (long)row.HashTerms(0);
-            state.Worker.Spend(25 + (2L * T.Effort * row.Length));
+            state.Context.Spend(25 + (2L * T.Effort * row.Length));
             if (strongest.TryAdd(hash, index) || !row.HasTermsOf(state.Rows[strongest[hash]], 0, scratch))
                 continue;
             bool stronger = row.Degree > state.Rows[strongest[hash]].Degree;
@@ -39,7 +41,7 @@ internal static class RedundantRows
     {
         List<int> clauses = [], shortness = [];
         var frequency = new int[2 * state.VariableCount];
-        long deadline = state.Worker.Used;
+        long deadline = state.Context.Used;
         for (int index = 0; index < redundant.Length; index++)
         {
             Row<T> row = state.Rows[index];
@@ -73,8 +75,8 @@ internal static class RedundantRows
             }
             if (!(redundant[number - 1] = subsumed))
                 (nextFiled[number], firstFiled[rarest]) = (firstFiled[rarest], number);
-            state.Worker.Spend(15 + (3L * literals.Length));
-            if (state.Worker.Used > deadline)
+            state.Context.Spend(15 + (3L * literals.Length));
+            if (state.Context.Used > deadline)
                 return;
         }
 
@@ -83,7 +85,7 @@ internal static class RedundantRows
             int k = 0;
             while (k < literals.Length && seenIn[literals[k]] == number)
                 k++;
-            state.Worker.Count(6 + k);
+            state.Context.Count(6 + k);
             return k == literals.Length;
         }
     }

@@ -1,4 +1,7 @@
-namespace BinaryIlp.BranchAndBound;
+using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.BranchAndBound.Reasoning;
+
+namespace BinaryIlp.BranchAndBound.Presolve;
 
 /// <summary>
 /// If a literal d is needed by one implication n → d alone, then a solution with d and without n can give d up, and so
@@ -21,8 +24,8 @@ internal sealed class SoleNeeds<T>(PresolveRoot<T> root)
 
     public void Run(List<(int, int)> equivalences)
     {
-        long deadline = state.Worker.Used + 10_000 + (20 * occurrences.EntryCount);
-        for (int literal = 0; literal < inWitness.Length && state.Worker.Used < deadline; literal++)
+        long deadline = state.Context.Used + 10_000 + (20 * occurrences.EntryCount);
+        for (int literal = 0; literal < inWitness.Length && state.Context.Used < deadline; literal++)
         {
             if (!state.IsKept(literal >> 1) || SoleNeed(literal) is not (>= 0 and var without) || !FindWitness(literal ^ 1, without))
                 continue;
@@ -31,7 +34,7 @@ internal sealed class SoleNeeds<T>(PresolveRoot<T> root)
             (added[literal] ??= []).Add(without ^ 1);
             equivalences.Add((literal, without ^ 1));
         }
-        state.Worker.Spend(3L * inWitness.Length);
+        state.Context.Spend(3L * inWitness.Length);
     }
 
     /// <summary>The other literal of the only open two-literal clause that holds this one, or −1.</summary>
@@ -59,7 +62,7 @@ internal sealed class SoleNeeds<T>(PresolveRoot<T> root)
         for (int k = 0; k < witness.Count; k++)
         {
             int literal = witness[k];
-            state.Worker.Spend(10 + (2L * (occurrences.CountOf(literal) + occurrences.CountOf(literal ^ 1))));
+            state.Context.Spend(10 + (2L * (occurrences.CountOf(literal) + occurrences.CountOf(literal ^ 1))));
             foreach (int implied in occurrences.ImpliedBy(literal))
             {
                 if (implied != assumed && inWitness[implied] != stamp && !root.Domain.IsTrue(implied))
@@ -86,7 +89,7 @@ internal sealed class SoleNeeds<T>(PresolveRoot<T> root)
 
     private bool Take(int literal, int assumed)
     {
-        state.Worker.Count(4);
+        state.Context.Count(4);
         if (literal == assumed || inWitness[literal] == stamp || root.Domain.IsTrue(literal))
             return true;
         if (!state.IsKept(literal >> 1) || literal == (assumed ^ 1) || inWitness[literal ^ 1] == stamp

@@ -1,4 +1,7 @@
-namespace BinaryIlp.BranchAndBound;
+using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.BranchAndBound.Reasoning;
+
+namespace BinaryIlp.BranchAndBound.Presolve;
 
 /// <summary>
 /// If a literal and what it implies exceed a row's degree by s, then its coefficient can drop by s: the row is the same
@@ -24,8 +27,8 @@ internal sealed class Strengthening<T>(PresolveState<T> state)
             T excess = -row.Degree;
             for (int k = 0; k < row.Length; k++)
                 excess += root.Domain.IsTrue(row.Literals[k]) ? row.Coefficients[k] : 0;
-            state.Worker.Count(T.Effort * (long)row.Length);
-            excess = Exact.Min(excess, coefficient);
+            state.Context.Count(T.Effort * (long)row.Length);
+            excess = ExactMath.Min(excess, coefficient);
             if (excess <= findings.GetValueOrDefault(index).Excess)
                 continue;
             if (!findings.ContainsKey(index))
@@ -48,7 +51,7 @@ internal sealed class Strengthening<T>(PresolveState<T> state)
             state.Proof?.Delete(row.Id);
         }
         bool any = rows.Count > 0;
-        state.Worker.Statistics[Counter.PresolveStrengthened] += rows.Count;
+        state.Context.Statistics[Counter.PresolveStrengthened] += rows.Count;
         rows.Clear();
         findings.Clear();
         return any;

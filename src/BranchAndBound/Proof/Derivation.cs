@@ -1,4 +1,6 @@
-namespace BinaryIlp.BranchAndBound;
+using BinaryIlp.BranchAndBound.Exact;
+
+namespace BinaryIlp.BranchAndBound.Proof;
 
 /// <summary>The steps of a <see cref="RowBuilder{T}"/> in reverse Polish notation, which become one <c>pol</c> rule.</summary>
 internal sealed class Derivation(ProofWriter proof)

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace BinaryIlp.BranchAndBound;
+namespace BinaryIlp.BranchAndBound.Proof;
 
 /// <summary>
 /// One thread's part of a VeriPB proof. Rows are known by labels, not by their position in the file, so each thread can

@@ -1,4 +1,6 @@
-namespace BinaryIlp.BranchAndBound;
+using BinaryIlp.BranchAndBound.Exact;
+
+namespace BinaryIlp.BranchAndBound.Proof;
 
 /// <summary>Writes proof rules over the variables of one instance, under their names in the user's model.</summary>
 internal sealed class ProofWriter(ProofLog log, int[] origin)

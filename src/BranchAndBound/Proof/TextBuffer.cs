@@ -1,7 +1,8 @@
 using System.Buffers.Text;
 using System.Text;
+using BinaryIlp.BranchAndBound.Exact;
 
-namespace BinaryIlp.BranchAndBound;
+namespace BinaryIlp.BranchAndBound.Proof;
 
 /// <summary>Growing UTF-8 text in which every word is followed by a blank.</summary>
 internal sealed class TextBuffer

@@ -1,12 +1,15 @@
-using BinaryIlp.Projection;
+using BinaryIlp.Algebra;
+using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.BranchAndBound.Work;
+using BinaryIlp.Projection.Chubanov;
 
-namespace BinaryIlp.BranchAndBound;
+namespace BinaryIlp.BranchAndBound.Relaxations;
 
 /// <summary>
 /// Chubanov's method as a relaxation. The basic procedure runs until its multipliers fix a variable; the tree confirms
 /// that in integers and propagates it, and the procedure goes on in the smaller box with the same dual vector.
 /// </summary>
-internal sealed class ChubanovAdvisor(BasicProcedure procedure, LinearProgram program, Worker worker) : IRelaxation
+internal sealed class ChubanovAdvisor(BasicProcedure procedure, LinearProgram<double> program, ThreadContext context) : IRelaxation
 {
     private const int StepsPerRound = 16, MostIdleRounds = 16, TrialCutoffs = 2;
     private const int BytesPerFactorEntry = 32;
@@ -14,7 +17,7 @@ internal sealed class ChubanovAdvisor(BasicProcedure procedure, LinearProgram pr
     /// <summary>Beside the other multipliers, a smaller one on the cutoff is noise.</summary>
     private const double LeastCutoffShare = 1e-2;
 
-    private readonly CutoffBisection bisection = new(procedure, program.Cost);
+    private readonly CutoffBisection bisection = new(procedure, program.Costs);
     private readonly double[] multipliers = new double[program.RowCount];
     private Advice advice;
     private bool hasMultipliers;
@@ -28,18 +31,18 @@ internal sealed class ChubanovAdvisor(BasicProcedure procedure, LinearProgram pr
     public long SavedBytes => (16L * procedure.System.Dimension) + (40L * procedure.System.RowCount) + program.ColumnCount;
 
     /// <summary>Returns null if the factor would not fit in memory.</summary>
-    public static IRelaxation? Create<T>(Stage<T> stage, RelaxedRows<T> rows, Worker worker)
+    public static IRelaxation? Create<T>(SolveRequest request, RelaxedRows<T> rows, ThreadContext context)
         where T : struct, IExact<T>
     {
         var grain = new double[rows.Rows.Count + 1];
         for (int i = 0; i < rows.Rows.Count; i++)
-            grain[i] = T.Ratio(1, Exact.Max<T>(rows.Rows[i].Largest, 1));
+            grain[i] = T.Ratio(1, ExactMath.Max<T>(rows.Rows[i].Largest, 1));
         grain[^1] = rows.ToFloat(1);
-        worker.Spend(15L * rows.Program.Rows.EntryCount);
+        context.Spend(15L * rows.Program.Rows.Entries);
         var system = new HomogeneousSystem(rows.Program, grain);
-        long limit = stage.Request.MemoryLimit / (2 * BytesPerFactorEntry);
-        return NullSpaceProjector.Analyse(system, limit, worker.Spend) is { } projector
-            ? new ChubanovAdvisor(new(system, projector, worker.Spend), rows.Program, worker)
+        long limit = request.MemoryLimit / (2 * BytesPerFactorEntry);
+        return NullSpaceProjector.Analyse(system, limit, context.Spend) is { } projector
+            ? new ChubanovAdvisor(new(system, projector, context.Spend), rows.Program, context)
             : null;
     }
 
@@ -55,7 +58,7 @@ internal sealed class ChubanovAdvisor(BasicProcedure procedure, LinearProgram pr
 
     public object? Save(int lane)
     {
-        worker.Count(SavedBytes / 4);
+        context.Count(SavedBytes / 4);
         return procedure.Save();
     }
 
@@ -78,11 +81,11 @@ internal sealed class ChubanovAdvisor(BasicProcedure procedure, LinearProgram pr
             // Taken first, because the trials overwrite them with ones that suit their own boxes and cutoffs.
             bool isRay = TakeMultipliers();
             bisection.Run(cutoff, verdict == NodeVerdict.Settled ? TrialCutoffs : 0);
-            worker.Count(8L * program.ColumnCount);
+            context.Count(8L * program.ColumnCount);
             advice = new(verdict, Math.Min((bisection.Lower + bisection.Upper) / 2, cutoff), isRay);
         }
-        worker.Statistics[Counter.ChubanovProjections] += procedure.Projector.Projections - projections;
-        worker.Statistics[Counter.ChubanovFactorisations] += procedure.Projector.Factorisations - factorisations;
+        context.Statistics[Counter.ChubanovProjections] += procedure.Projector.Projections - projections;
+        context.Statistics[Counter.ChubanovFactorisations] += procedure.Projector.Factorisations - factorisations;
     }
 
     public Advice Advise(int lane, double cutoff) => advice;

@@ -1,6 +1,8 @@
+using BinaryIlp.Algebra;
+using BinaryIlp.BranchAndBound.Work;
 using BinaryIlp.Experts;
 
-namespace BinaryIlp.BranchAndBound;
+namespace BinaryIlp.BranchAndBound.Relaxations;
 
 /// <summary>The experts' method as a relaxation. It needs no factor, so it serves models of any size.</summary>
 internal sealed class ExpertsAdvisor : IRelaxation
@@ -8,15 +10,15 @@ internal sealed class ExpertsAdvisor : IRelaxation
     private const int StepsPerRound = 40, RootRounds = 25, NodeRounds = 2;
 
     private readonly ExpertsRelaxation experts;
-    private readonly Worker worker;
+    private readonly ThreadContext context;
     private readonly sbyte[] box;
     private double[] start = [];
     private int rounds, roundLimit = RootRounds, nodes;
 
-    public ExpertsAdvisor(Projection.LinearProgram program, Worker worker)
+    public ExpertsAdvisor(LinearProgram<double> program, ThreadContext context)
     {
-        this.worker = worker;
-        experts = Create(program, worker);
+        this.context = context;
+        experts = Create(program, context);
         Array.Fill(box = new sbyte[program.ColumnCount], (sbyte)-1);
     }
 
@@ -26,12 +28,12 @@ internal sealed class ExpertsAdvisor : IRelaxation
 
     public long SavedBytes => 8L * experts.Multipliers.Length;
 
-    public static ExpertsRelaxation Create(Projection.LinearProgram program, Worker worker)
+    public static ExpertsRelaxation Create(LinearProgram<double> program, ThreadContext context)
     {
-        worker.Spend(10L * program.Rows.EntryCount);
+        context.Spend(10L * program.Rows.Entries);
         return new(
-            program.ColumnCount, program.Rows.Start, program.Rows.Index, program.Rows.Value, program.RightSide, program.IsEquality,
-            program.Cost, () => worker.Interruption() is not null);
+            program.ColumnCount, program.Rows.Starts, program.Rows.Indices, program.Rows.Values, program.RightSides, program.IsEquality,
+            program.Costs, () => context.Interruption() is not null);
     }
 
     public void SetBox(int lane, int column, int value) => box[column] = (sbyte)value;
@@ -43,8 +45,8 @@ internal sealed class ExpertsAdvisor : IRelaxation
 
     public void Iterate(double cutoff)
     {
-        worker.Spend(experts.Solve(box, start, StepsPerRound, cutoff));
-        worker.Statistics[Counter.ExpertsSteps] += experts.Steps;
+        context.Spend(experts.Solve(box, start, StepsPerRound, cutoff));
+        context.Statistics[Counter.ExpertsSteps] += experts.Steps;
         start = experts.IsRay ? [] : experts.Multipliers;
         rounds++;
     }

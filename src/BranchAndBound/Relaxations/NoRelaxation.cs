@@ -1,4 +1,4 @@
-namespace BinaryIlp.BranchAndBound;
+namespace BinaryIlp.BranchAndBound.Relaxations;
 
 /// <summary>No advice at all: the tree is left with propagation.</summary>
 internal sealed class NoRelaxation : IRelaxation

@@ -1,12 +1,13 @@
-using BinaryIlp.Projection;
+using BinaryIlp.BranchAndBound.Work;
+using BinaryIlp.Projection.Reflection;
 
-namespace BinaryIlp.BranchAndBound;
+namespace BinaryIlp.BranchAndBound.Relaxations;
 
 /// <summary>
 /// The reflection step as a relaxation. A node is never solved for its own sake: it settles as soon as the error in its
 /// value is small beside the distance to the cutoff, since further steps could not prune it.
 /// </summary>
-internal sealed class ReflectionAdvisor(ReflectionBatch batch, Worker worker) : IRelaxation
+internal sealed class ReflectionAdvisor(ReflectionBatch batch, ThreadContext context) : IRelaxation
 {
     private const int StepsPerRound = 8, FewestSteps = 16, MostSteps = 120, BoundInterval = 4;
     private const double ErrorShare = 0.7, LargestResidual = 0.5;
@@ -35,12 +36,12 @@ internal sealed class ReflectionAdvisor(ReflectionBatch batch, Worker worker) : 
             return;
         }
         batch.Start(lane, (ReflectionStart)saved);
-        worker.Count(2L * batch.System.Pattern.Size);
+        context.Count(2L * batch.System.Pattern.Size);
     }
 
     public object? Save(int lane)
     {
-        worker.Count(3L * batch.System.Pattern.Size);
+        context.Count(3L * batch.System.Pattern.Size);
         return batch.Save(lane);
     }
 
@@ -48,12 +49,12 @@ internal sealed class ReflectionAdvisor(ReflectionBatch batch, Worker worker) : 
     {
         lastCutoff = cutoff;
         batch.Iterate(StepsPerRound);
-        worker.Spend((StepsPerRound + 1) * batch.StepWork);
+        context.Spend((StepsPerRound + 1) * batch.StepWork);
     }
 
     public Advice Advise(int lane, double cutoff)
     {
-        worker.Statistics[Counter.ReflectProjections] += StepsPerRound;
+        context.Statistics[Counter.ReflectProjections] += StepsPerRound;
         LaneReport report = batch.Report(lane);
         if (report.Bound > cutoff || report.LooksInfeasible)
             return new(NodeVerdict.Refutes, cutoff, IsRay: report.Bound <= cutoff);
@@ -76,7 +77,7 @@ internal sealed class ReflectionAdvisor(ReflectionBatch batch, Worker worker) : 
         if (report.Bound + report.LargestReducedCost <= lastCutoff && !report.LooksInfeasible && idleReads++ % BoundInterval != 0)
             return false;
         batch.ReadMultipliers(lane, multipliers);
-        worker.Count(2L * multipliers.Length);
+        context.Count(2L * multipliers.Length);
         return true;
     }
 }

@@ -1,6 +1,8 @@
-using BinaryIlp.Projection;
+using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.BranchAndBound.Work;
+using BinaryIlp.Projection.Reflection;
 
-namespace BinaryIlp.BranchAndBound;
+namespace BinaryIlp.BranchAndBound.Relaxations;
 
 /// <summary>Which relaxation a stage's tree gets.</summary>
 internal static class RelaxationChoice
@@ -11,24 +13,24 @@ internal static class RelaxationChoice
     private const long LargestFactorWork = 1_500_000_000, LargestFill = 60;
 
     /// <summary>Null if another relaxation than reflection is asked for, or if the factor would not fit or pay.</summary>
-    public static ReflectionSystem? Analyse<T>(Stage<T> stage, RelaxedRows<T> rows, Worker worker)
+    public static ReflectionSystem? Analyse<T>(SolveRequest request, RelaxedRows<T> rows, ThreadContext context)
         where T : struct, IExact<T>
     {
-        if (stage.Request.Relaxation is not (RelaxationKind.Auto or RelaxationKind.Reflect) || stage.Request.TestRelaxation is not null)
+        if (request.Relaxation is not (RelaxationKind.Auto or RelaxationKind.Reflect) || request.TestRelaxation is not null)
             return null;
-        bool insist = stage.Request.Relaxation == RelaxationKind.Reflect;
-        long limit = stage.Request.MemoryLimit / (2 * BytesPerFactorEntry);
+        bool insist = request.Relaxation == RelaxationKind.Reflect;
+        long limit = request.MemoryLimit / (2 * BytesPerFactorEntry);
         if (!insist)
-            limit = Math.Min(limit, 500_000 + (LargestFill * rows.Program.Rows.EntryCount));
-        ReflectionSystem? system = ReflectionSystem.Analyse(rows.Program, limit, worker.Spend);
+            limit = Math.Min(limit, 500_000 + (LargestFill * rows.Program.Rows.Entries));
+        ReflectionSystem? system = ReflectionSystem.Analyse(rows.Program, limit, context.Spend);
         return insist || system?.Pattern.FactorWork <= LargestFactorWork ? system : null;
     }
 
-    public static Func<Worker, IRelaxation> WithoutReflection<T>(Stage<T> stage, RelaxedRows<T> rows)
-        where T : struct, IExact<T> => worker => stage.Request.TestRelaxation?.Invoke(rows.Program) ?? stage.Request.Relaxation switch
+    public static Func<ThreadContext, IRelaxation> WithoutReflection<T>(SolveRequest request, RelaxedRows<T> rows)
+        where T : struct, IExact<T> => context => request.TestRelaxation?.Invoke(rows.Program) ?? request.Relaxation switch
         {
             RelaxationKind.None => new NoRelaxation(),
-            RelaxationKind.Chubanov => ChubanovAdvisor.Create(stage, rows, worker) ?? new NoRelaxation(),
-            _ => new ExpertsAdvisor(rows.Program, worker),
+            RelaxationKind.Chubanov => ChubanovAdvisor.Create(request, rows, context) ?? new NoRelaxation(),
+            _ => new ExpertsAdvisor(rows.Program, context),
         };
 }

@@ -1,6 +1,8 @@
-using BinaryIlp.Projection;
+using BinaryIlp.Algebra;
+using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.BranchAndBound.Work;
 
-namespace BinaryIlp.BranchAndBound;
+namespace BinaryIlp.BranchAndBound.Relaxations;
 
 /// <summary>
 /// Exact rows as a linear program in floats, each divided by its largest coefficient. Two rows that are the halves of
@@ -9,14 +11,14 @@ namespace BinaryIlp.BranchAndBound;
 internal sealed class RelaxedRows<T>
     where T : struct, IExact<T>
 {
-    public RelaxedRows(Stage<T> stage, List<Row<T>> rows, Worker worker)
+    public RelaxedRows(Instance<T> instance, List<Row<T>> rows, ThreadContext context)
     {
-        int n = stage.Instance.VariableCount, entries = 0;
+        int n = instance.VariableCount, entries = 0;
         var placeOfTerms = new Dictionary<long, int>();
         var scratch = new T[2 * n];
         foreach (Row<T> row in rows)
         {
-            worker.Spend(30 + (8L * row.Length));
+            context.Spend(30 + (8L * row.Length));
             if (placeOfTerms.Remove((long)row.HashTerms(1), out int place)
                 && Rows[place].Degree + row.Degree == row.Total && row.HasTermsOf(Rows[place], 1, scratch))
             {
@@ -27,23 +29,23 @@ internal sealed class RelaxedRows<T>
             Rows.Add(row);
             Opposites.Add(null);
             entries += row.Length;
-            LargestCoefficient = Exact.Max(LargestCoefficient, row.Largest);
+            LargestCoefficient = ExactMath.Max(LargestCoefficient, row.Largest);
         }
 
-        var matrix = new SparseMatrix(n, new int[Rows.Count + 1], new int[entries], new double[entries]);
+        var matrix = new SparseMatrix<double>(n, new int[Rows.Count + 1], new int[entries], new double[entries]);
         Program = new(matrix, new double[Rows.Count], new bool[Rows.Count], new double[n]);
         for (int i = 0; i < Rows.Count; i++)
         {
-            Program.RightSide[i] = WriteRow(Rows[i], Exact.Max<T>(Rows[i].Largest, 1), matrix, i);
+            Program.RightSides[i] = WriteRow(Rows[i], ExactMath.Max<T>(Rows[i].Largest, 1), matrix, i);
             Program.IsEquality[i] = Opposites[i] is not null;
-            worker.Spend(10 + (4L * Rows[i].Length));
+            context.Spend(10 + (4L * Rows[i].Length));
         }
-        CostUnit = Exact.Max<T>(1, stage.CutoffRow.Largest / (1L << 53));
+        CostUnit = ExactMath.Max<T>(1, instance.Cost.Aggregate((T)0, ExactMath.Max) / (1L << 53));
         for (int v = 0; v < n; v++)
-            Program.Cost[v] = ToFloat(stage.Instance.Cost[v]);
+            Program.Costs[v] = ToFloat(instance.Cost[v]);
     }
 
-    public LinearProgram Program { get; }
+    public LinearProgram<double> Program { get; }
 
     /// <summary>The exact row behind each of the program's.</summary>
     public List<Row<T>> Rows { get; } = [];
@@ -57,17 +59,17 @@ internal sealed class RelaxedRows<T>
     public T CostUnit { get; }
 
     /// <summary>Writes a row over the variables, divided, as the matrix's next. Returns its right side.</summary>
-    public static double WriteRow(Row<T> row, T divisor, SparseMatrix matrix, int index)
+    public static double WriteRow(Row<T> row, T divisor, SparseMatrix<double> matrix, int index)
     {
         T rightSide = row.Degree;
-        for (int k = 0, at = matrix.Start[index]; k < row.Length; k++, at++)
+        for (int k = 0, at = matrix.Starts[index]; k < row.Length; k++, at++)
         {
             bool negated = Lit.IsNegated(row.Literals[k]);
-            matrix.Index[at] = Lit.Variable(row.Literals[k]);
-            matrix.Value[at] = T.Ratio(row.Coefficients[k], divisor) * (negated ? -1 : 1);
+            matrix.Indices[at] = Lit.Variable(row.Literals[k]);
+            matrix.Values[at] = T.Ratio(row.Coefficients[k], divisor) * (negated ? -1 : 1);
             rightSide -= negated ? row.Coefficients[k] : 0;
         }
-        matrix.Start[index + 1] = matrix.Start[index] + row.Length;
+        matrix.Starts[index + 1] = matrix.Starts[index] + row.Length;
         return T.Ratio(rightSide, divisor);
     }
 

@@ -1,4 +1,9 @@
-namespace BinaryIlp.BranchAndBound;
+using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.BranchAndBound.Proof;
+using BinaryIlp.BranchAndBound.Reasoning;
+using BinaryIlp.BranchAndBound.Work;
+
+namespace BinaryIlp.BranchAndBound.Relaxations;
 
 /// <summary>
 /// Where floats propose and integers decide. Multipliers are rounded to integers, and the rows and S times the cutoff are
@@ -6,15 +11,16 @@ namespace BinaryIlp.BranchAndBound;
 /// So a negative slack refutes the node, a coefficient above the slack fixes its literal, and no solution in the node
 /// costs less than cutoff − slack / S.
 /// </summary>
-internal sealed class Surrogate<T>(Stage<T> stage, RelaxedRows<T> rows, Worker worker, ProofWriter? proof)
+internal sealed class Surrogate<T>(RelaxedRows<T> rows, ThreadContext context, ProofWriter? proof)
     where T : struct, IExact<T>
 {
     private const long Precision = 1 << 24;
     private const double LargestMultiplier = 1e30, Negligible = 1e-5;
 
     private readonly double[] magnitudes = new double[rows.Rows.Count];
+    private Row<T> cutoff = null!;
 
-    public RowBuilder<T> Builder { get; } = new(stage.Instance.VariableCount, worker, proof);
+    public RowBuilder<T> Builder { get; } = new(rows.Program.ColumnCount, context, proof);
 
     /// <summary>S, or 0 if the cutoff takes no part.</summary>
     public T Scale { get; private set; }
@@ -24,12 +30,13 @@ internal sealed class Surrogate<T>(Stage<T> stage, RelaxedRows<T> rows, Worker w
     /// <summary>The free literals that the row forces.</summary>
     public List<int> Fixings { get; } = [];
 
-    public T Bound => Scale == 0 ? 0 : stage.Cutoff - Exact.DivideDown(Slack, Scale);
+    public T Bound => Scale == 0 ? 0 : cutoff.Total - cutoff.Degree - ExactMath.DivideDown(Slack, Scale);
 
     /// <summary>Adds up the rows. A multiplier that is not a sane number counts as 0. A ray leaves the cutoff out.</summary>
-    public void Combine(ReadOnlySpan<double> multipliers, bool isRay)
+    public void Combine(ReadOnlySpan<double> multipliers, bool isRay, Row<T> cutoffRow)
     {
-        (bool[] isEquality, int[] start) = (rows.Program.IsEquality, rows.Program.Rows.Start);
+        cutoff = cutoffRow;
+        (bool[] isEquality, int[] start) = (rows.Program.IsEquality, rows.Program.Rows.Starts);
         double size = 0, largest = 0;
         for (int i = 0; i < magnitudes.Length; i++)
         {
@@ -41,8 +48,8 @@ internal sealed class Surrogate<T>(Stage<T> stage, RelaxedRows<T> rows, Worker w
 
         // A ray's length means nothing.
         double stretch = isRay && largest > 0 ? 1 / largest : 1;
-        size = (size * stretch) + (isRay ? 1 : 1 + (2 * rows.ToFloat(stage.CutoffRow.Total)));
-        T wanted = Exact.Max(Exact.Max<T>(rows.LargestCoefficient, 1), rows.CostUnit);
+        size = (size * stretch) + (isRay ? 1 : 1 + (2 * rows.ToFloat(cutoff.Total)));
+        T wanted = ExactMath.Max(ExactMath.Max<T>(rows.LargestCoefficient, 1), rows.CostUnit);
         T unit = (double)wanted * Precision * size <= T.Room ? wanted * Precision : (long)(T.Room / size);
         Scale = isRay ? 0 : unit / rows.CostUnit;
         unit = isRay ? unit : Scale * rows.CostUnit;
@@ -57,19 +64,19 @@ internal sealed class Surrogate<T>(Stage<T> stage, RelaxedRows<T> rows, Worker w
             if (row.Length > 0 && T.Scale(unit, magnitudes[i] * stretch, row.Largest) is var multiplier && multiplier > 0)
                 Builder.Add(row, multiplier);
         }
-        worker.Spend(6L * magnitudes.Length);
+        context.Spend(6L * magnitudes.Length);
     }
 
     /// <summary>Adds the cutoff, and propagates the sum once. Returns false if the domain violates it.</summary>
     public bool Apply(Domain<T> domain)
     {
         if (Scale > 0)
-            Builder.Add(stage.CutoffRow, Scale);
+            Builder.Add(cutoff, Scale);
         T slack = -Builder.Degree, largest = 0;
         foreach (int variable in Builder.Variables)
         {
             if (domain.IsFree(variable))
-                largest = Exact.Max(largest, Builder.Magnitude(variable));
+                largest = ExactMath.Max(largest, Builder.Magnitude(variable));
             if (!domain.IsFalse(Builder.Literal(variable)))
                 slack += Builder.Magnitude(variable);
         }
@@ -80,7 +87,7 @@ internal sealed class Surrogate<T>(Stage<T> stage, RelaxedRows<T> rows, Worker w
             if (domain.IsFree(variable) && Builder.Magnitude(variable) > slack)
                 Fixings.Add(Builder.Literal(variable));
         }
-        worker.Spend(5L * Builder.Variables.Length);
+        context.Spend(5L * Builder.Variables.Length);
         return slack >= 0;
     }
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.BranchAndBound.Entry;
 using BinaryIlp.Cli.Common;
 using BinaryIlp.Cli.Solve;
 

@@ -1,4 +1,5 @@
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.BranchAndBound.Entry;
 using BinaryIlp.Cli.Common;
 using BinaryIlp.Formats;
 

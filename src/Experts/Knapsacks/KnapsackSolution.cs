@@ -1,4 +1,4 @@
-namespace BinaryIlp.Experts;
+namespace BinaryIlp.Experts.Knapsacks;
 
 // The continuous knapsack: maximise p·x subject to w·x ≤ capacity and 0 ≤ x ≤ 1, with p and w of either sign.
 //

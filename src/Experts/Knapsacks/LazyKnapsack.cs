@@ -2,8 +2,9 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using BinaryIlp.Algebra;
 
-namespace BinaryIlp.Experts;
+namespace BinaryIlp.Experts.Knapsacks;
 
 /// <summary>
 /// Continuous knapsacks over padded vectors that it only reads. It guesses a bracket for the critical ratio, sums the

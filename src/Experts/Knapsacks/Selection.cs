@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using BinaryIlp.Algebra;
 
-namespace BinaryIlp.Experts;
+namespace BinaryIlp.Experts.Knapsacks;
 
 /// <summary>
 /// The continuous knapsack in expected linear time: quickselect on the ratios, steered by sums instead of ranks.

@@ -1,4 +1,6 @@
-namespace BinaryIlp.Experts;
+using BinaryIlp.Algebra;
+
+namespace BinaryIlp.Experts.Knapsacks;
 
 /// <summary>
 /// A sample of moves, drawn in proportion to their size. Laid end to end, the light moves are hit by a Poisson process

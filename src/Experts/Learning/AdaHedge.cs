@@ -1,4 +1,6 @@
-namespace BinaryIlp.Experts;
+using BinaryIlp.Algebra;
+
+namespace BinaryIlp.Experts.Learning;
 
 /// <summary>
 /// AdaHedge (de Rooij, van Erven, Grünwald and Koolen, 2014): exponential weights at the rate ln K / Δ, where Δ sums

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using BinaryIlp.Algebra;
 
-namespace BinaryIlp.Experts;
+namespace BinaryIlp.Experts.Learning;
 
 /// <summary>The experts' total losses L, and weights in proportion to exp(−rate·L).</summary>
 internal sealed class ExponentialWeights

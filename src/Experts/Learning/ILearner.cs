@@ -1,4 +1,4 @@
-namespace BinaryIlp.Experts;
+namespace BinaryIlp.Experts.Learning;
 
 /// <summary>An online learner: it spreads weight over experts, and then sees what each of them lost.</summary>
 internal interface ILearner

@@ -1,4 +1,6 @@
-namespace BinaryIlp.Experts;
+using BinaryIlp.Algebra;
+
+namespace BinaryIlp.Experts.Learning;
 
 /// <summary>
 /// The baseline: exponential weights at the fixed rate √(8 ln K / T) / range. Its regret after the T rounds that it

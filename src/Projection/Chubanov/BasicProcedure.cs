@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace BinaryIlp.Projection;
+namespace BinaryIlp.Projection.Chubanov;
 
 internal enum Finding
 {
@@ -208,7 +208,7 @@ internal sealed class BasicProcedure
         bool usable = total is > 1e-100 and < 1e100;
         foreach (int k in System.Live)
             dual[k] = usable ? ((1 - EvenShare) * dual[k] / total) + (EvenShare / System.Live.Length) : 1.0 / System.Live.Length;
-        spend((3L * System.Rows.EntryCount) + (8L * System.Dimension));
+        spend((3L * System.Rows.Entries) + (8L * System.Dimension));
         Projector.Refactor();
         Projector.Project(dual, z, multipliers);
         (isStale, reviews) = (false, 0);

@@ -1,4 +1,4 @@
-namespace BinaryIlp.Projection;
+namespace BinaryIlp.Projection.Chubanov;
 
 /// <summary>
 /// The basic procedure finds some point under the cutoff, not a cheap one. So once it has, this bisects on a trial cutoff

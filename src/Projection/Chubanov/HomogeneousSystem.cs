@@ -1,4 +1,6 @@
-namespace BinaryIlp.Projection;
+using BinaryIlp.Algebra;
+
+namespace BinaryIlp.Projection.Chubanov;
 
 /// <summary>
 /// A node as a cone. Each free column has a complement s, each inequality a slack t of range R, and y stands for 1:
@@ -19,26 +21,26 @@ internal sealed class HomogeneousSystem
     private int liveCount;
 
     /// <summary>At 0/1 points each row's surplus is a multiple of its grain, the cutoff's last. 0 stands for unknown.</summary>
-    public HomogeneousSystem(LinearProgram program, double[] grain)
+    public HomogeneousSystem(LinearProgram<double> program, double[] grain)
     {
         int n = program.ColumnCount, m = program.RowCount + 1;
-        SparseMatrix given = program.Rows;
-        List<int> index = [.. given.Index.AsSpan(0, given.EntryCount)];
-        List<double> value = [.. given.Value.AsSpan(0, given.EntryCount)];
-        foreach (double cost in program.Cost)
+        SparseMatrix<double> given = program.Rows;
+        List<int> index = [.. given.Indices.AsSpan(0, given.Entries)];
+        List<double> value = [.. given.Values.AsSpan(0, given.Entries)];
+        foreach (double cost in program.Costs)
         {
             CostScale = Math.Max(CostScale, Math.Abs(cost));
             largestCost += Math.Max(cost, 0);
         }
         for (int j = 0; j < n; j++)
         {
-            if (program.Cost[j] == 0)
+            if (program.Costs[j] == 0)
                 continue;
             index.Add(j);
-            value.Add(-program.Cost[j] / CostScale);
+            value.Add(-program.Costs[j] / CostScale);
         }
-        Rows = new(n, [.. given.Start, index.Count], [.. index], [.. value]);
-        RightSide = [.. program.RightSide, -largestCost / CostScale];
+        Rows = new(n, [.. given.Starts, index.Count], [.. index], [.. value]);
+        RightSide = [.. program.RightSides, -largestCost / CostScale];
         IsEquality = [.. program.IsEquality, false];
         this.grain = [.. grain[..^1], grain[^1] / CostScale];
         (Box, IsActive, Shortfall) = (new sbyte[n], new bool[m], new double[m]);
@@ -48,7 +50,7 @@ internal sealed class HomogeneousSystem
         ForgetRanges();
     }
 
-    public SparseMatrix Rows { get; }
+    public SparseMatrix<double> Rows { get; }
 
     public double[] RightSide { get; }
 
@@ -127,11 +129,11 @@ internal sealed class HomogeneousSystem
         {
             // Over the box, the surplus is within the radius of its middle.
             double middle = -RightSide[i], radius = 0;
-            for (int k = Rows.Start[i]; k < Rows.Start[i + 1]; k++)
+            for (int k = Rows.Starts[i]; k < Rows.Starts[i + 1]; k++)
             {
-                int fixedAt = Box[Rows.Index[k]];
-                middle += Rows.Value[k] * (fixedAt < 0 ? 0.5 : fixedAt);
-                radius += fixedAt < 0 ? 0.5 * Math.Abs(Rows.Value[k]) : 0;
+                int fixedAt = Box[Rows.Indices[k]];
+                middle += Rows.Values[k] * (fixedAt < 0 ? 0.5 : fixedAt);
+                radius += fixedAt < 0 ? 0.5 * Math.Abs(Rows.Values[k]) : 0;
             }
             IsActive[i] = radius + (IsEquality[i] ? Math.Abs(middle) : -middle) > Rounding * (1 + Math.Abs(RightSide[i]));
             Shortfall[i] = IsActive[i] ? RightSide[i] - Rows.Dot(i, Centre) : 0;

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using BinaryIlp.Projection.Factors;
 
-namespace BinaryIlp.Projection;
+namespace BinaryIlp.Projection.Chubanov;
 
 /// <summary>
 /// The orthogonal projection P onto the equations of a <see cref="HomogeneousSystem"/>. With c the centre, writing
@@ -123,8 +124,8 @@ internal sealed class NullSpaceProjector
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Solve(double[] vector)
     {
-        (int[] order, int[] start, int[] index) = (factor.Pattern.Order, factor.Head.Start, factor.Head.Index);
-        (double[] value, double[] pivot, double[] u) = (factor.Head.Value, factor.Pivot, permuted);
+        (int[] order, int[] start, int[] index) = (factor.Pattern.Order, factor.Head.Starts, factor.Head.Indices);
+        (double[] value, double[] pivot, double[] u) = (factor.Head.Values, factor.Pivot, permuted);
         int head = factor.Pattern.TailStart;
         long work = 12L * u.Length;
         for (int k = 0; k < u.Length; k++)

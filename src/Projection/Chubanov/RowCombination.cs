@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using BinaryIlp.Algebra;
 
-namespace BinaryIlp.Projection;
+namespace BinaryIlp.Projection.Chubanov;
 
 /// <summary>
 /// The rows added up in floats, g·x ≥ β, as a preview of the exact surrogate row. Its slack, the most that g·x − β can be
@@ -20,11 +21,11 @@ internal sealed class RowCombination
     {
         (this.system, this.spend) = (system, spend);
         (Multipliers, coefficients) = (new double[system.RowCount], new double[system.ColumnCount]);
-        SparseMatrix rows = system.Rows;
+        SparseMatrix<double> rows = system.Rows;
         List<int> found = [];
         for (int i = 0; i < system.CutoffRow; i++)
         {
-            if (!rows.Value.AsSpan(rows.Start[i], rows.Length(i)).ContainsAnyExcept(1.0, -1.0))
+            if (!rows.Values.AsSpan(rows.Starts[i], rows.Length(i)).ContainsAnyExcept(1.0, -1.0))
                 found.Add(i);
         }
         unitRows = [.. found];
@@ -93,7 +94,7 @@ internal sealed class RowCombination
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void TightenOverCliques()
     {
-        (int[] start, int[] index, double[] value) = (system.Rows.Start, system.Rows.Index, system.Rows.Value);
+        (int[] start, int[] index, double[] value) = (system.Rows.Starts, system.Rows.Indices, system.Rows.Values);
         sbyte[] box = system.Box;
         long work = unitRows.Length;
         foreach (int i in unitRows)
@@ -128,9 +129,9 @@ internal sealed class RowCombination
     {
         if (times == 0)
             return 0;
-        SparseMatrix rows = system.Rows;
-        for (int k = rows.Start[row]; k < rows.Start[row + 1]; k++)
-            coefficients[rows.Index[k]] += times * rows.Value[k];
+        SparseMatrix<double> rows = system.Rows;
+        for (int k = rows.Starts[row]; k < rows.Starts[row + 1]; k++)
+            coefficients[rows.Indices[k]] += times * rows.Values[k];
         rightSide += times * system.RightSide[row];
         return 5 + (2 * rows.Length(row));
     }

@@ -1,4 +1,6 @@
-namespace BinaryIlp.Projection;
+using BinaryIlp.Projection.Factors;
+
+namespace BinaryIlp.Projection.Reflection;
 
 /// <summary>The vectors of the reflection step, each over the columns and then the slacks.</summary>
 internal sealed class LaneState<TLanes>(int size, int scratchLength)

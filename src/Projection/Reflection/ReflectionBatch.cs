@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using BinaryIlp.Projection.Factors;
 
-namespace BinaryIlp.Projection;
+namespace BinaryIlp.Projection.Reflection;
 
 /// <summary>Where a lane stands, in the units of the program's costs.</summary>
 /// <param name="Steps">Steps since the lane was started.</param>

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using BinaryIlp.Projection.Factors;
 
-namespace BinaryIlp.Projection;
+namespace BinaryIlp.Projection.Reflection;
 
 /// <summary>
 /// The arithmetic of the reflection step (Halpern-anchored Peaceman–Rachford), for all lanes at once. With state v over
@@ -30,7 +31,7 @@ internal sealed class ReflectionKernel<TLanes, TScalar>
         cost = new Column[n];
         for (int j = 0; j < n; j++)
         {
-            double drift = system.Program.Cost[j] * system.Mobility[j] / system.CostScale;
+            double drift = system.Program.Costs[j] * system.Mobility[j] / system.CostScale;
             cost[j] = new(TLanes.Round(drift), TLanes.Round(1 / system.Mobility[j]));
         }
         slacks = new Slack[system.Program.RowCount];

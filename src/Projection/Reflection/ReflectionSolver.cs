@@ -1,4 +1,6 @@
-namespace BinaryIlp.Projection;
+using BinaryIlp.Projection.Factors;
+
+namespace BinaryIlp.Projection.Reflection;
 
 /// <summary>
 /// Solves one linear program by reflection, in slices, and keeps the best multipliers that it met. At doubling intervals,
@@ -109,10 +111,10 @@ internal sealed class ReflectionSolver
         double depthPerCost = Batch.StepSize(0) / system.CostScale;
         for (int j = 0; j < at.Length; j++)
         {
-            double depth = depthPerCost * Math.Abs(system.Program.Cost[j] - system.Columns.Dot(j, scaled));
+            double depth = depthPerCost * Math.Abs(system.Program.Costs[j] - system.Columns.Dot(j, scaled));
             mobility[j] = box[j] >= 0 ? LeastMobility : Math.Max(LeastMobility, 1 / (1 + (Firmness * depth)));
         }
-        spend(3L * system.Rows.EntryCount);
+        spend(3L * system.Rows.Entries);
         return system.Rescaled(mobility, spend);
     }
 }

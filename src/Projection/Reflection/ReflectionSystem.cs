@@ -1,4 +1,7 @@
-namespace BinaryIlp.Projection;
+using BinaryIlp.Algebra;
+using BinaryIlp.Projection.Factors;
+
+namespace BinaryIlp.Projection.Reflection;
 
 /// <summary>
 /// What all nodes of a tree share: the scaled rows A·x − s = b, the weight W of each slack s, and the one factor of
@@ -12,7 +15,7 @@ internal sealed class ReflectionSystem
     private QuasiDefiniteFactor? factor;
 
     private ReflectionSystem(
-        LinearProgram program, double[] rowScale, SparseMatrix rows, SparseMatrix columns, FactorPattern pattern, double[] mobility)
+        LinearProgram<double> program, double[] rowScale, SparseMatrix<double> rows, SparseMatrix<double> columns, FactorPattern pattern, double[] mobility)
     {
         Program = program;
         RowScale = rowScale;
@@ -28,39 +31,39 @@ internal sealed class ReflectionSystem
         for (int i = 0; i < m; i++)
         {
             double squared = 0;
-            for (int k = rows.Start[i]; k < rows.Start[i + 1]; k++)
-                squared += rows.Value[k] * rows.Value[k] * mobility[rows.Index[k]];
+            for (int k = rows.Starts[i]; k < rows.Starts[i + 1]; k++)
+                squared += rows.Values[k] * rows.Values[k] * mobility[rows.Indices[k]];
             Weight[i] = squared = Math.Max(squared, 0.1);
-            for (int k = rows.Start[i]; k < rows.Start[i + 1]; k++)
-                squaredColumnLength[rows.Index[k]] += rows.Value[k] * rows.Value[k] * mobility[rows.Index[k]] / squared;
-            RightSide[i] = program.RightSide[i] * rowScale[i];
+            for (int k = rows.Starts[i]; k < rows.Starts[i + 1]; k++)
+                squaredColumnLength[rows.Indices[k]] += rows.Values[k] * rows.Values[k] * mobility[rows.Indices[k]] / squared;
+            RightSide[i] = program.RightSides[i] * rowScale[i];
             squaredRightSide += RightSide[i] * RightSide[i] / squared;
         }
         for (int i = 0; i < m; i++)
         {
             // A slack must move more freely where a long column ties its row to many others.
             double longest = 0.01;
-            for (int k = rows.Start[i]; k < rows.Start[i + 1]; k++)
-                longest = Math.Max(longest, squaredColumnLength[rows.Index[k]]);
+            for (int k = rows.Starts[i]; k < rows.Starts[i + 1]; k++)
+                longest = Math.Max(longest, squaredColumnLength[rows.Indices[k]]);
             Weight[i] *= program.IsEquality[i] ? EqualityWeight : InequalityWeight * Math.Sqrt(longest) * mobility[n + i];
         }
 
         double squaredCost = 0;
-        foreach (double cost in program.Cost)
+        foreach (double cost in program.Costs)
             squaredCost += cost * cost;
         HasObjective = squaredCost > 0;
         CostScale = HasObjective ? Math.Sqrt(squaredCost) : 1;
         FirstStepSize = Math.Sqrt(Math.Max(squaredRightSide, 1));
     }
 
-    public LinearProgram Program { get; }
+    public LinearProgram<double> Program { get; }
 
     /// <summary>What each row was multiplied by to make its largest entry 1.</summary>
     public double[] RowScale { get; }
 
-    public SparseMatrix Rows { get; }
+    public SparseMatrix<double> Rows { get; }
 
-    public SparseMatrix Columns { get; }
+    public SparseMatrix<double> Columns { get; }
 
     public double[] RightSide { get; }
 
@@ -82,26 +85,26 @@ internal sealed class ReflectionSystem
     public long StepWork => Pattern.SweepWork + (5L * Pattern.Size) + 40;
 
     /// <summary>The symbolic analysis alone. Returns null if the factor would pass <paramref name="entryLimit"/>.</summary>
-    public static ReflectionSystem? Analyse(LinearProgram program, long entryLimit, Action<long> spend)
+    public static ReflectionSystem? Analyse(LinearProgram<double> program, long entryLimit, Action<long> spend)
     {
-        SparseMatrix given = program.Rows;
-        if (given.EntryCount > entryLimit)
+        SparseMatrix<double> given = program.Rows;
+        if (given.Entries > entryLimit)
             return null;
-        var scale = new double[given.RowCount];
-        var value = new double[given.EntryCount];
-        for (int i = 0; i < given.RowCount; i++)
+        var scale = new double[given.Count];
+        var value = new double[given.Entries];
+        for (int i = 0; i < given.Count; i++)
         {
             double largest = 0;
-            for (int k = given.Start[i]; k < given.Start[i + 1]; k++)
-                largest = Math.Max(largest, Math.Abs(given.Value[k]));
+            for (int k = given.Starts[i]; k < given.Starts[i + 1]; k++)
+                largest = Math.Max(largest, Math.Abs(given.Values[k]));
             scale[i] = largest > 0 ? 1 / largest : 1;
-            for (int k = given.Start[i]; k < given.Start[i + 1]; k++)
-                value[k] = given.Value[k] * scale[i];
+            for (int k = given.Starts[i]; k < given.Starts[i + 1]; k++)
+                value[k] = given.Values[k] * scale[i];
         }
-        var rows = new SparseMatrix(given.ColumnCount, given.Start, given.Index, value);
-        SparseMatrix columns = rows.Transpose();
-        spend(15L * rows.EntryCount);
-        var ones = new double[rows.RowCount + rows.ColumnCount];
+        var rows = new SparseMatrix<double>(given.Width, given.Starts, given.Indices, value);
+        SparseMatrix<double> columns = rows.Transpose();
+        spend(15L * rows.Entries);
+        var ones = new double[rows.Count + rows.Width];
         Array.Fill(ones, 1);
         return FactorPattern.Analyse(rows, columns, entryLimit, spend) is { } pattern
             ? new(program, scale, rows, columns, pattern, ones)
@@ -114,7 +117,7 @@ internal sealed class ReflectionSystem
     /// </summary>
     public ReflectionSystem Rescaled(double[] mobility, Action<long> spend)
     {
-        spend(8L * Rows.EntryCount);
+        spend(8L * Rows.Entries);
         return new(Program, RowScale, Rows, Columns, Pattern, mobility);
     }
 

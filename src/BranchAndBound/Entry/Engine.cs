@@ -1,0 +1,172 @@
+using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.BranchAndBound.Presolve;
+using BinaryIlp.BranchAndBound.Proof;
+using BinaryIlp.BranchAndBound.Scheduling;
+using BinaryIlp.BranchAndBound.Stages;
+using BinaryIlp.BranchAndBound.Work;
+
+namespace BinaryIlp.BranchAndBound.Entry;
+
+/// <summary>
+/// Solves an instance: presolves it into a stage, lets the searches take turns on that, and starts a smaller stage once
+/// many variables are fixed. It advances by <see cref="Step"/>, so a heuristic can run one engine inside another.
+/// </summary>
+internal sealed class Engine<T>(Instance<T> instance, SolveRequest request, ThreadContext context, ModelLink<T>? model)
+    : INestedEngine
+    where T : struct, IExact<T>
+{
+    private const double RestartShare = 0.25;
+
+    private readonly ReductionChain<T> chain = new();
+    private readonly List<Row<T>> newRows = [];
+    private int[] firstUnits = [];
+    private Stage<T>? stage;
+    private Schedule<T>? schedule;
+
+    /// <summary>Only solutions that cost at most this are wanted.</summary>
+    public T? Cutoff { get; set; }
+
+    public bool[]? Best { get; set; }
+
+    public bool IsFinished { get; private set; }
+
+    public void Step()
+    {
+        if (stage is null || newRows.Count > 0 || IsMostlyFixed(stage))
+        {
+            BeginStage();
+            return;
+        }
+        List<Search<T>> turn = schedule!.Choose<Search<T>>();
+        if (schedule.Threads > 1)
+            _ = stage.Occurrences;
+        try
+        {
+            schedule.Run();
+        }
+        catch (SearchStoppedException)
+        {
+            TakeBestSolution(turn);
+            throw;
+        }
+        Collect(stage, turn);
+    }
+
+    private Engine<T> Nested(Instance<T> part, ThreadContext owner, int[] units, T? cutoff, int seed)
+    {
+        var inner = new SolveRequest
+        {
+            Relaxation = request.Relaxation,
+            Disabled = stage!.Request.Disabled | Techniques.SubModels,
+            Seed = seed,
+            MemoryLimit = request.MemoryLimit / 4,
+            TestRelaxation = request.TestRelaxation,
+        };
+        return new(part, inner, owner, null) { Cutoff = cutoff, firstUnits = units };
+    }
+
+    private bool IsMostlyFixed(Stage<T> current) =>
+        current.Uses(Techniques.Restarts) && current.Units.Count > RestartShare * current.Instance.VariableCount && schedule!.AllowsRestart;
+
+    private void BeginStage()
+    {
+        Instance<T> outer = stage is null ? instance : stage.Instance with { Rows = [.. stage.Instance.Rows, .. newRows] };
+        newRows.Clear();
+        schedule?.Retire();
+        ProofWriter? proof = context.ProofFor(outer.Origin);
+
+        // Dominance may lose solutions that a lazy row would have needed. In a proof, it would have to keep every derived row.
+        bool keepAll = request.LazyRows is not null || (proof is not null && stage is not null);
+        Techniques disabled = request.Disabled | (keepAll ? Techniques.Dominance : 0)
+            | (keepAll || proof is not null ? Techniques.Components : 0);
+        if (Presolver.Run(outer, stage is null ? firstUnits : [.. stage.Units], disabled, context, proof) is not var (reduction, inner))
+        {
+            Finish(null);
+            return;
+        }
+        chain.Add(reduction);
+        stage = new(inner, request with { Disabled = disabled }, context);
+        model?.Advise(stage, chain);
+        RaiseBound(stage, new(0, 0, 0));
+        ApplyCutoff(stage);
+        long size = 3000 + inner.CountEntries() + (4L * inner.VariableCount);
+        schedule = new(size, () => stage.Cutoff, context, model?.Threads) { Spent = schedule?.Spent ?? 0 };
+        if (inner.Rows.Count > 0)
+            SearchList.AddAll<T>(new(stage, schedule, context, Nested));
+        else if (!IsFinished)
+            Accept(stage, new bool[stage.Instance.VariableCount], "presolve");
+    }
+
+    private void Collect(Stage<T> current, List<Search<T>> turn)
+    {
+        bool refuted = false;
+        foreach (Search<T> search in turn)
+        {
+            search.Publish();
+            refuted |= search.Refuted;
+            foreach (int unit in search.Units)
+                refuted |= !current.AddUnit(unit);
+            foreach (Row<T> row in search.Rows)
+                current.SharedRows.Add((row, search));
+            if (search.Bound is { } bound && bound.Value > current.Bound.Value)
+                RaiseBound(current, bound);
+        }
+        schedule!.Review();
+        if (refuted && !turn.Exists(search => search.Solution is not null))
+            Finish(null);
+        TakeBestSolution(turn);
+        if (!IsFinished && (refuted || current.Bound.Value > current.Cutoff))
+            Finish(refuted ? null : current.Bound);
+        foreach (Search<T> search in turn)
+            search.ClearFindings();
+    }
+
+    private void TakeBestSolution(List<Search<T>> turn)
+    {
+        Search<T>? finder = null;
+        foreach (Search<T> search in turn)
+        {
+            if (search.Solution is null)
+                continue;
+            if (finder is null || stage!.Instance.CostOf(search.Solution) < stage.Instance.CostOf(finder.Solution))
+                finder = search;
+        }
+        if (finder is not null)
+            Accept(stage!, finder.Solution!, finder.Name);
+    }
+
+    private void Accept(Stage<T> current, bool[] inner, string finder)
+    {
+        bool[] values = chain.Outward(inner);
+        context.Count(4L * values.Length);
+        if (model is not null && !model.Submit(values, finder, chain, newRows))
+            return;
+        (Best, Cutoff) = (values, instance.CostOf(values) - 1);
+        ApplyCutoff(current);
+    }
+
+    private void ApplyCutoff(Stage<T> current)
+    {
+        if (Cutoff is not { } outer)
+            return;
+        T inner = ExactMath.DivideDown(outer - chain.Offset, chain.Unit);
+        if (inner < 0 || (inner < current.Cutoff && current.Instance.Budget is null))
+            current.SetCutoff(inner, model?.InnerCutoff(chain) ?? 0);
+        current.Incumbent = Best is null ? null : chain.Inward(Best);
+        if (inner < 0)
+            Finish(null);
+    }
+
+    private void RaiseBound(Stage<T> current, ProvenBound<T> bound)
+    {
+        current.Bound = bound;
+        if (current.Instance.Budget is null || bound.Value == 0)
+            model?.RaiseBound(chain, bound);
+    }
+
+    private void Finish(ProvenBound<T>? exceeding)
+    {
+        IsFinished = true;
+        model?.Refute(exceeding, stage?.CutoffRow.Id ?? 0);
+    }
+}

@@ -1,0 +1,98 @@
+using System.Numerics;
+using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.BranchAndBound.Presolve;
+using BinaryIlp.BranchAndBound.Reasoning;
+using BinaryIlp.BranchAndBound.Stages;
+using BinaryIlp.BranchAndBound.Work;
+
+namespace BinaryIlp.BranchAndBound.Entry;
+
+/// <summary>The outermost engine's link to the user's model: its checked answer, hints, lazy rows, threads and proof.</summary>
+/// <param name="constant">The problem's cost less the instance's.</param>
+internal sealed class ModelLink<T>(
+    Problem problem, SolveRequest request, Instance<T> instance, BigInteger constant, CheckedAnswer answer, ThreadContext context)
+    where T : struct, IExact<T>
+{
+    private readonly ObjectiveProof<T>? proof = context.Log is null ? null : new(problem, instance, context.Log);
+    private (T Value, ReductionChain<T> Chain, int Depth, ProvenBound<T> Witness)? bound;
+    private long contradiction;
+    private int lazyRowsTaken;
+
+    public ThreadTeam? Threads { get; init; }
+
+    /// <summary>Set when a lazy row needs wider integers than this engine has.</summary>
+    public bool NeedsWiderIntegers { get; private set; }
+
+    /// <summary>Adds to <paramref name="newRows"/> the lazy rows that a rejected candidate calls for.</summary>
+    public bool Submit(bool[] values, string finder, ReductionChain<T> chain, List<Row<T>> newRows)
+    {
+        if (answer.Submit(values, finder))
+        {
+            proof?.Solution(values);
+            return true;
+        }
+        if (lazyRowsTaken == answer.LazyRows.Count)
+            throw new InvalidOperationException($"A defect in the solver: '{finder}' offered a solution that is no improvement.");
+        var builder = new RowBuilder<T>(instance.VariableCount, context, null);
+        for (; lazyRowsTaken < answer.LazyRows.Count; lazyRowsTaken++)
+        {
+            Problem rows = answer.LazyRows[lazyRowsTaken];
+            if (NeedsWiderIntegers = double.IsFinite(T.Room) && !Normaliser.FitsNarrow(rows))
+                break;
+            foreach (Row<T> row in Normaliser.Rows<T>(rows, instance.VariableCount, context, null))
+            {
+                if (chain.Inward(row, builder) is { } inner)
+                    newRows.Add(inner);
+            }
+        }
+        return false;
+    }
+
+    /// <summary>Gives a new stage the caller's hint and priorities.</summary>
+    public void Advise(Stage<T> stage, ReductionChain<T> chain)
+    {
+        foreach (int literal in request.Hint)
+        {
+            if (chain.Inward(literal) is >= 0 and var inner)
+                stage.Hint.Add(inner);
+        }
+        if (request.Priorities is not { } priorities)
+            return;
+        int[] levels = [.. priorities.Distinct().Order()];
+        stage.Priorities = new int[stage.Instance.VariableCount];
+        for (int v = 0; v < priorities.Length; v++)
+        {
+            if (chain.Inward(Lit.Positive(v)) is >= 0 and var inner)
+                stage.Priorities[inner >> 1] = Math.Max(stage.Priorities[inner >> 1], Array.BinarySearch(levels, priorities[v]));
+        }
+    }
+
+    public long InnerCutoff(ReductionChain<T> chain) => problem.Objective is null ? 0 : proof?.InnerCutoff(chain) ?? 0;
+
+    public void RaiseBound(ReductionChain<T> chain, ProvenBound<T> inner)
+    {
+        T value = chain.Offset + (chain.Unit * inner.Value);
+        if (bound is null || value > bound.Value.Value)
+            bound = (value, chain, chain.Links.Count, inner);
+        answer.RaiseBound(constant + value.Big);
+    }
+
+    public void Refute(ProvenBound<T>? exceeding, long cutoffId)
+    {
+        if (problem.Objective is not null || answer.Solution is null)
+            contradiction = proof?.Contradiction(exceeding, cutoffId) ?? 0;
+    }
+
+    public void ConcludeProof(SolveOutcome outcome)
+    {
+        if (proof is null)
+            return;
+        long id = contradiction;
+        if (id == 0 && outcome.Bound is { } reached)
+        {
+            (_, ReductionChain<T> chain, int depth, ProvenBound<T> witness) = bound ?? (0, new(), 0, default);
+            id = proof.LowerBound(T.From(reached - constant), chain, depth, witness);
+        }
+        proof.Conclude(contradiction != 0, id, outcome.Bound, outcome.Solution);
+    }
+}

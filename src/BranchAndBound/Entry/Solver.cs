@@ -1,0 +1,117 @@
+using System.Diagnostics;
+using System.Numerics;
+using BinaryIlp.BranchAndBound.Covers;
+using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.BranchAndBound.Reasoning;
+using BinaryIlp.BranchAndBound.Work;
+
+namespace BinaryIlp.BranchAndBound.Entry;
+
+/// <summary>The engine's entry point.</summary>
+internal static class Solver
+{
+    private const int MostThreads = 64;
+
+    /// <summary>What the engine's structures take for each entry of the matrix, all searches together.</summary>
+    private const int BytesPerEntry = 150;
+
+    public static SolveOutcome Solve(Problem problem, SolveRequest request)
+    {
+        if (request.Proof is not null && request.LazyRows is not null)
+            throw new ArgumentException("A proof cannot cover lazy rows, which are not part of its model.", nameof(request));
+        request = request with { Threads = Math.Clamp(request.Threads, 1, MostThreads) };
+        var context = new ThreadContext(request, Stopwatch.GetTimestamp(), request.Proof is null ? null : new(request.Proof, problem, request));
+        var answer = new CheckedAnswer(problem, request, context);
+        answer.RaiseBound(problem.LeastCost());
+        if (request.Proof is null)
+        {
+            TryHint(problem, request, answer);
+            if (CoverLargeModel(problem, request, answer, context) is { } stop)
+                return answer.Outcome(isComplete: false, stop);
+        }
+        SolveOutcome outcome = (Normaliser.FitsNarrow(problem) ? Run<Narrow>(problem, request, answer, context) : null)
+            ?? Run<Wide>(problem, request, answer, context)!;
+        return outcome with { ProofError = context.Log?.Error };
+    }
+
+    /// <summary>Returns null if a lazy row needs wider integers.</summary>
+    private static SolveOutcome? Run<T>(Problem problem, SolveRequest request, CheckedAnswer answer, ThreadContext context)
+        where T : struct, IExact<T>
+    {
+        using ThreadTeam? team = request.Threads > 1 ? new(request.Threads, context) : null;
+        Instance<T> instance = Normaliser.Objective<T>(problem, out BigInteger constant);
+        var model = new ModelLink<T>(problem, request, instance, constant, answer, context) { Threads = team };
+        Engine<T>? engine = new(instance, request, context, model)
+        {
+            Best = answer.Solution,
+            Cutoff = answer.Cost is { } cost ? T.From(cost - constant - 1) : (T?)null,
+        };
+        StopCause stop = StopCause.Gap;
+        try
+        {
+            instance.Rows.AddRange(Normaliser.Rows<T>(problem, problem.VariableCount, context, context.ProofFor(instance.Origin)));
+            while (!engine.IsFinished && !answer.IsOptimal && !answer.IsWithinGap)
+            {
+                context.Spend(100);
+                engine.Step();
+                if (model.NeedsWiderIntegers)
+                    return null;
+                answer.ReportIfDue();
+            }
+        }
+        catch (SearchStoppedException stopped)
+        {
+            stop = stopped.Cause;
+        }
+        catch (OutOfMemoryException)
+        {
+            (stop, engine) = (StopCause.OutOfMemory, null);
+        }
+        SolveOutcome outcome = answer.Outcome(engine?.IsFinished == true, stop);
+        model.ConcludeProof(outcome);
+        return outcome;
+    }
+
+    /// <summary>A hint that is a solution, with false for what it leaves out, is taken before presolve can rule it out.</summary>
+    private static void TryHint(Problem problem, SolveRequest request, CheckedAnswer answer)
+    {
+        if (request.Hint.Count == 0)
+            return;
+        var values = new bool[problem.VariableCount];
+        foreach (int literal in request.Hint)
+            values[Lit.Variable(literal)] = !Lit.IsNegated(literal);
+        if (problem.FirstViolatedRow(values) < 0)
+            answer.Submit(values, "hint");
+    }
+
+    /// <summary>A cover that is too large for the engine's memory stays with the experts. Returns null if the engine is needed.</summary>
+    private static StopCause? CoverLargeModel(Problem problem, SolveRequest request, CheckedAnswer answer, ThreadContext context)
+    {
+        bool isLarge = (long)problem.Terms.Count * BytesPerEntry > Math.Max(request.MemoryLimit, 1L << 28);
+        if (!isLarge || request.LazyRows is not null || request.Relaxation is not (RelaxationKind.Auto or RelaxationKind.Experts)
+            || !LargeModelSearch.IsPlainCover(problem))
+        {
+            return null;
+        }
+        var search = new LargeModelSearch(problem, request.Seed, request.Threads, () => context.Interruption() is not null);
+        try
+        {
+            while (!search.IsFinished && !answer.IsOptimal && !answer.IsWithinGap && context.Used <= request.WorkLimit)
+            {
+                long before = search.Work;
+                search.Run(Math.Clamp(request.WorkLimit - context.Used, 1, 50_000_000));
+                context.Count(search.Work - before);
+                answer.RaiseBound(search.Bound ?? problem.LeastCost());
+                if (search.Solution is { } values && !(search.Cost >= answer.Cost))
+                    answer.Submit(values, "cover");
+                answer.ReportIfDue();
+            }
+        }
+        catch (OutOfMemoryException)
+        {
+            return StopCause.OutOfMemory;
+        }
+        return context.Interruption() ?? (context.Used > request.WorkLimit ? StopCause.WorkLimit
+            : answer.IsOptimal || answer.IsWithinGap ? StopCause.Gap : null);
+    }
+}

@@ -1,0 +1,187 @@
+using BinaryIlp.Algebra;
+using BinaryIlp.BranchAndBound.Cuts;
+using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.BranchAndBound.Relaxations;
+using BinaryIlp.BranchAndBound.Scheduling;
+using BinaryIlp.BranchAndBound.Stages;
+using BinaryIlp.Experts;
+using BinaryIlp.Projection.Factors;
+using BinaryIlp.Projection.Reflection;
+
+namespace BinaryIlp.BranchAndBound.Searches.Tree;
+
+/// <summary>
+/// Solves the root's relaxation by reflection, strengthens it with rounds of cuts, and hands it to the tree. Afterwards
+/// it wakes for each new cutoff, under which the same multipliers fix more variables.
+/// </summary>
+internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : RootCertifier<T>(setup)
+    where T : struct, IExact<T>
+{
+    private const int ExpertsSteps = 32, FirstSteps = 3000, RoundSteps = 400, MostRounds = 40;
+
+    /// <summary>Beyond this many rows and columns, sixteen lanes no longer fit the cache.</summary>
+    private const int LargestWideSystem = 3000;
+    private const double LargestResidual = 0.02, LargestFloatBound = 2e4;
+
+    // As shares of the gap: the error that is tolerated, and the least that a round of cuts must close.
+    private const double ErrorShare = 0.02, Stall = 0.02, StallPerGrowth = 0.15;
+
+    private readonly List<Row<T>> cuts = [];
+    private IEnumerator<bool>? script;
+    private RelaxedRows<T> rows = null!;
+    private ReflectionSolver? solver;
+    private SolvedRoot<T>? solved;
+    private int mirrored;
+
+    public override bool IsReady => solved is null || (solver is not null && CertifiedFor != Stage.CutoffRow);
+
+    /// <summary>What is left to prove, or a guess at it while the best solution is poor.</summary>
+    private double Gap =>
+        Math.Clamp(rows.ToFloat(Stage.Cutoff + 1) - solver!.BestBound, 1e-9, 1 + (0.1 * Math.Abs(solver.BestBound)));
+
+    public override string Method => "tree";
+
+    public override double Share(Standing<T> standing) => Stage.HasObjective ? tree.Share(standing) : 1;
+
+    public override void Run(long until)
+    {
+        script ??= Script().GetEnumerator();
+        UpcomingWork = 0;
+        Refresh();
+        if (!Refuted && solver?.Steps > 0 && CertifiedFor is not null && CertifiedFor != Stage.CutoffRow)
+            Certify();
+        while (!Refuted && Solution is null && Units.Count == 0 && UpcomingWork == 0 && Context.Used < until && script.MoveNext())
+        {
+        }
+    }
+
+    public override void Publish() => (Stage.Advice, Stage.Root) = (Advice, solved);
+
+    /// <summary>It yields wherever the turn may end.</summary>
+    private IEnumerable<bool> Script()
+    {
+        rows = new(Stage.Instance, Stage.Instance.Rows, Context);
+        yield return true;
+        ExpertsRelaxation? experts = AskExperts();
+        UpcomingWork = 100L * rows.Program.Rows.Entries;
+        yield return true;
+        if (RelaxationChoice.Analyse(Stage.Request, rows, Context) is not { } system)
+        {
+            solved = new(rows, RelaxationChoice.WithoutReflection(Stage.Request, rows));
+            yield break;
+        }
+        UpcomingWork = system.Pattern.FactorWork + (20 * system.Pattern.EntryCount);
+        yield return true;
+        Adopt(new(system, Context.Spend));
+        if (experts is { IsRay: false })
+            solver!.Start(experts.Point, experts.Multipliers);
+        foreach (bool pause in Converge(FirstSteps).Concat(Stage.Uses(Techniques.Cuts) ? Cut() : []))
+            yield return pause;
+
+        // Single precision is twice as fast, and enough where what is left to prove is not lost beside the bound.
+        system = solver!.Batch.System;
+        ReflectionBatch batch = Math.Abs(solver.BestBound) > LargestFloatBound * Math.Max(1, Gap / 100)
+            ? ReflectionBatch.Create<Double8, double>(system, Context.Spend)
+            : system.Pattern.Size <= LargestWideSystem ? ReflectionBatch.Create<Float16, float>(system, Context.Spend)
+            : ReflectionBatch.Create<Float8, float>(system, Context.Spend);
+        solved = new(rows, owner => new ReflectionAdvisor(batch.Sibling(), owner), batch, solver.Batch.Save(0));
+    }
+
+    /// <summary>A few steps of the experts give a good start where there are many more columns than rows, all inequalities.</summary>
+    private ExpertsRelaxation? AskExperts()
+    {
+        LinearProgram<double> program = rows.Program;
+        if (Stage.Request.Relaxation != RelaxationKind.Auto || !Stage.Uses(Techniques.ExpertsStart) || !Stage.HasObjective
+            || program.ColumnCount < 2 * program.RowCount || program.IsEquality.AsSpan().Contains(true))
+        {
+            return null;
+        }
+        ExpertsRelaxation experts = ExpertsAdvisor.Create(program, Context);
+        var box = new sbyte[program.ColumnCount];
+        box.AsSpan().Fill(-1);
+        Context.Spend(experts.Solve(box, [], ExpertsSteps));
+        Context.Statistics[Counter.ExpertsSteps] += experts.Steps;
+        Certify(rows, experts.Multipliers, experts.IsRay, experts.Point, (Counter.ExpertsFixings, Counter.ExpertsPrunings));
+        return experts;
+    }
+
+    /// <summary>Every cut slows every later step, so the rounds must close more of the gap as the factor grows.</summary>
+    private IEnumerable<bool> Cut()
+    {
+        var pool = new CutPool<T>(Domain, Context, Proof);
+        (long plainWork, double plainBound, double plainGap) = (solver!.Batch.StepWork, solver.BestBound, Gap);
+        double Growth() => ((double)solver.Batch.StepWork / plainWork) - 1;
+        for (int round = 0, stalls = 0; round < MostRounds && stalls < 2; round++)
+        {
+            (double before, double gap) = (solver.BestBound, Gap);
+            List<Row<T>> found = pool.Separate(rows, Advice!.Point);
+            yield return true;
+            if (found.Count == 0 || !ChangeCuts(found, keepActive: true, (3 * plainWork) + 5000))
+                break;
+            foreach (bool pause in Converge(RoundSteps))
+                yield return pause;
+            stalls = solver.BestBound - before < (Stall + (StallPerGrowth * Growth())) * gap ? stalls + 1 : 0;
+        }
+        bool paid = solver.BestBound - plainBound > StallPerGrowth * Growth() * plainGap;
+        foreach (bool pause in cuts.Count > 0 && ChangeCuts([], paid, long.MaxValue) ? Converge(RoundSteps / 4) : [])
+            yield return pause;
+        Context.Statistics[Counter.TreeCuts] += cuts.Count;
+    }
+
+    /// <summary>Drops the idle cuts, adds new ones, and refactors with a warm start. Returns false if that costs too much.</summary>
+    private bool ChangeCuts(List<Row<T>> found, bool keepActive, long largestStepWork)
+    {
+        var multiplierOf = new Dictionary<Row<T>, double>(rows.Rows.Count);
+        for (int i = 0; i < rows.Rows.Count; i++)
+            multiplierOf[rows.Rows[i]] = solver!.Multipliers[i];
+        double negligible = keepActive ? 1e-4 * Gap : double.PositiveInfinity;
+        bool IsIdle(Row<T> cut) => multiplierOf.TryGetValue(cut, out double multiplier) && Math.Abs(multiplier) <= negligible;
+        var next = new RelaxedRows<T>(Stage.Instance, [.. Stage.Instance.Rows, .. cuts.FindAll(cut => !IsIdle(cut)), .. found], Context);
+        if (RelaxationChoice.Analyse(Stage.Request, next, Context) is not { } system || system.StepWork > largestStepWork)
+            return false;
+
+        foreach (Row<T> idle in cuts.FindAll(IsIdle))
+            Proof?.Delete(idle.Id);
+        cuts.RemoveAll(IsIdle);
+        cuts.AddRange(found);
+        rows = next;
+        Adopt(solver!.ContinueWith(system, [.. rows.Rows.ConvertAll(multiplierOf.GetValueOrDefault)]));
+        return true;
+    }
+
+    private void Adopt(ReflectionSolver next)
+    {
+        solver = next;
+        Context.Statistics[Counter.ReflectFactorisations]++;
+        ref long entries = ref Context.Statistics[Counter.FactorEntries];
+        entries = Math.Max(entries, next.Batch.System.Pattern.EntryCount);
+    }
+
+    private IEnumerable<bool> Converge(int mostSteps)
+    {
+        for (long nextCertificate = 64; solver!.Steps < mostSteps;)
+        {
+            for (; mirrored < Domain.Count; mirrored++)
+                solver.Fix(Lit.Variable(Domain.Assigned[mirrored]), Lit.IsNegated(Domain.Assigned[mirrored]) ? 0 : 1);
+            int factorisations = solver.Factorisations;
+            solver.Solve(ReflectionSolver.StepsPerReview, 0);
+            Context.Statistics[Counter.ReflectProjections] += ReflectionSolver.StepsPerReview;
+            Context.Statistics[Counter.ReflectFactorisations] += solver.Factorisations - factorisations;
+            LaneReport report = solver.Last;
+            bool accurate = Math.Abs(report.Estimate - solver.BestBound) <= ErrorShare * Gap || !Stage.HasObjective;
+            if (accurate && report.Residual <= LargestResidual && report.Steps > 16)
+                break;
+            if (solver.Steps >= nextCertificate || report.LooksInfeasible || report.Bound > rows.ToFloat(Stage.Cutoff))
+            {
+                nextCertificate = 2 * solver.Steps;
+                Certify();
+            }
+            yield return true;
+        }
+        Certify();
+        yield return true;
+    }
+
+    private void Certify() =>
+        Certify(rows, solver!.Multipliers, solver.Last.LooksInfeasible, solver.Point, (Counter.ReflectFixings, Counter.ReflectPrunings));
+}

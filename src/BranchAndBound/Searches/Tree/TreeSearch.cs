@@ -1,0 +1,255 @@
+using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.BranchAndBound.Proof;
+using BinaryIlp.BranchAndBound.Reasoning;
+using BinaryIlp.BranchAndBound.Relaxations;
+using BinaryIlp.BranchAndBound.Scheduling;
+using BinaryIlp.BranchAndBound.Stages;
+
+namespace BinaryIlp.BranchAndBound.Searches.Tree;
+
+/// <summary>
+/// Branch and bound, with a node in each lane of the relaxation. After a branch the lane goes on with one child, whose
+/// state is already in place; a lane whose node is closed takes the best open one. With threads, each has such a search.
+/// </summary>
+internal sealed class TreeSearch<T>(SearchSetup<T> setup, SearchTree<T> tree, ProofWriter? sharedProof)
+    : Search<T>(setup, "tree", SearchKind.RaisesBound)
+    where T : struct, IExact<T>
+{
+    private const int MostDisappointments = 3;
+
+    private readonly List<(Node<T> Leaf, long Id)> closed = [];
+    private Lane<T>[] lanes = [];
+    private IRelaxation relaxation = null!;
+    private RelaxedRows<T> rows = null!;
+    private Surrogate<T> surrogate = null!;
+    private Branching<T> branching = null!;
+    private Row<T>? cutoffSeen;
+    private double[] point = [], multipliers = [];
+    private double cutoff;
+    private int lanesToFollow;
+    private long spent, turnStart, unpublished;
+
+    /// <summary>Null until the search's first turn.</summary>
+    public OpenNodes<T>? Open { get; private set; }
+
+    public bool IsBusy => Array.Exists(lanes, lane => lane.Node is not null);
+
+    public override bool IsReady => Stage.Root is not null && (Open is null || Open.Count > 0 || IsBusy);
+
+    public override double Share(Standing<T> standing) => tree.Share(standing) / tree.Searches.Count;
+
+    /// <summary>A restart throws the tree away, which is a loss once a good part of it is closed.</summary>
+    public override bool OpposesRestart(Standing<T> standing) => tree.ClosedShare >= 0.3;
+
+    public override void Run(long until)
+    {
+        turnStart = Context.Used;
+        if (Open is null)
+            Begin(Stage.Root!);
+        if (cutoffSeen != Stage.CutoffRow)
+            TakeCutoff();
+        while (Solution is null && Context.Used < until)
+        {
+            if (lanesToFollow > 0)
+            {
+                if (lanes[^lanesToFollow--] is { Node: { } node } lane)
+                    Follow(lane, node, relaxation.Advise(lane.Index, cutoff));
+                continue;
+            }
+            if (!FillLanes())
+                break;
+            relaxation.Iterate(cutoff);
+            lanesToFollow = lanes.Length;
+        }
+        spent += unpublished = Context.Used - turnStart;
+    }
+
+    public override void Publish()
+    {
+        foreach ((Node<T> leaf, long id) in closed)
+            Refuted |= tree.Close(leaf, id, sharedProof);
+        closed.Clear();
+        tree.Work += unpublished;
+        tree.Rebalance();
+
+        // A proof could only state this bound with a row for every open node.
+        if (Proof is null && tree.LowestBound() is { } lowest)
+            Bound = new(lowest, 0, 0);
+    }
+
+    public T LowestBound(T ceiling)
+    {
+        foreach (Lane<T> lane in lanes)
+            ceiling = lane.Node is null ? ceiling : ExactMath.Min(ceiling, lane.Node.Bound);
+        return Open is null ? ceiling : Open.LowestBound(ceiling);
+    }
+
+    private void Begin(SolvedRoot<T> root)
+    {
+        (rows, relaxation) = (root.Rows, root.CreateRelaxation(Context));
+        surrogate = new(rows, Context, Proof);
+        branching = new(Stage, relaxation, Context);
+        (point, multipliers) = (new double[Stage.Instance.VariableCount], new double[rows.Rows.Count]);
+        var created = new Lane<T>[relaxation.Lanes];
+        for (int index = 0; index < created.Length; index++)
+            created[index] = new(Stage, relaxation, index, Context);
+        lanes = created;
+        Open = new(Stage.Request.MemoryLimit / (2 * tree.Searches.Count), relaxation.SavedBytes);
+        if (tree.Searches[0] == this)
+            Open.Push(new(null, -1) { Bound = Stage.Bound.Value, Saved = root.Start });
+    }
+
+    private void TakeCutoff()
+    {
+        cutoffSeen = Stage.CutoffRow;
+        cutoff = rows.ToFloat(Stage.Cutoff);
+        foreach (Lane<T> lane in lanes)
+        {
+            if (lane.Node is not null && !lane.Propagate())
+                Close(lane);
+        }
+    }
+
+    /// <summary>Returns false if all lanes stay idle.</summary>
+    private bool FillLanes()
+    {
+        bool any = false;
+        foreach (Lane<T> lane in lanes)
+        {
+            while (lane.Node is null && Open!.Pop() is { } node)
+                Enter(lane, node);
+            any |= lane.Node is not null;
+        }
+        return any;
+    }
+
+    private void Enter(Lane<T> lane, Node<T> node)
+    {
+        Context.Statistics[Counter.TreeNodes]++;
+        Context.Spend(200);
+        lane.Node = node;
+        if (Proof is null && node.Bound > Stage.Cutoff)
+        {
+            Close(lane);
+        }
+        else if (lane.MoveTo(node) && lane.Propagate())
+        {
+            relaxation.Start(lane.Index, node.Saved);
+        }
+        else
+        {
+            Observe(node, cutoff);
+            Close(lane);
+        }
+        node.Saved = null;
+    }
+
+    private void Follow(Lane<T> lane, Node<T> node, Advice advice)
+    {
+        if (advice.Verdict == NodeVerdict.Undecided)
+            return;
+        int assigned = lane.Domain.Count;
+        if (!ApplyMultipliers(lane, node, advice.IsRay))
+        {
+            Observe(node, cutoff);
+            Close(lane);
+            return;
+        }
+        if (advice.Verdict != NodeVerdict.Settled && (lane.Domain.Count > assigned || ++lane.Disappointments <= MostDisappointments))
+            return;
+        if (lane.Domain.IsComplete)
+        {
+            // The node stays until the cutoff that this solution brings closes it.
+            Offer(lane.Domain.ToSolution());
+            return;
+        }
+
+        relaxation.ReadPoint(lane.Index, point);
+        if (IsNearlyWhole(lane.Domain) && Rounding.Complete(lane.Domain, point, Context) is { } values && Offer(values))
+            return;
+        node.Value = double.IsFinite(advice.Value) ? advice.Value : node.Value;
+        Observe(node, node.Value);
+        Split(lane, node);
+    }
+
+    /// <summary>Prunes, fixes and bounds by the surrogate row. Returns false if the node is refuted.</summary>
+    private bool ApplyMultipliers(Lane<T> lane, Node<T> node, bool isRay)
+    {
+        if (!relaxation.ReadMultipliers(lane.Index, multipliers))
+            return true;
+        surrogate.Combine(multipliers, isRay, Stage.CutoffRow);
+        bool holds = surrogate.Apply(lane.Domain);
+        if (relaxation.Counters is var (fixings, prunings))
+            Context.Statistics[holds ? fixings : prunings] += holds ? surrogate.Fixings.Count : 1;
+        if (holds)
+            node.Bound = ExactMath.Max(node.Bound, surrogate.Bound);
+        if (holds && surrogate.Fixings.Count == 0)
+            return true;
+
+        if (Proof is not null)
+        {
+            // The dense row gives way at once to what it showed.
+            long dense = surrogate.Builder.CommitAsNewRow();
+            (node.ProofRows ??= []).Add(Proof.Implication(node.Decisions(), [.. surrogate.Fixings]));
+            Proof.Delete(dense);
+        }
+        foreach (int literal in surrogate.Fixings)
+        {
+            lane.Domain.Assign(literal);
+            (node.Fixings ??= []).Add(literal);
+            if (node.Parent is null)
+            {
+                Proof?.Clause(literal);
+                Units.Add(literal);
+            }
+        }
+        return holds && lane.Propagate();
+    }
+
+    /// <summary>Also brings a point that is out of the box, or not a number, back into it.</summary>
+    private bool IsNearlyWhole(Domain<T> domain)
+    {
+        bool whole = true;
+        for (int v = 0; v < point.Length; v++)
+        {
+            double value = point[v] = point[v] > 0 ? Math.Min(point[v], 1) : 0;
+            whole &= value is < 0.2 or > 0.8 || !domain.IsFree(v);
+        }
+        Context.Count(3L * point.Length);
+        return whole;
+    }
+
+    private void Split(Lane<T> lane, Node<T> node)
+    {
+        (Branch up, Branch down) = branching.Choose(lane, point, node.Value, cutoff, spent + Context.Used - turnStart);
+        bool upFirst = up.Distance < 0.7;
+        Node<T> first = Child(node, upFirst ? up : down), second = Child(node, upFirst ? down : up);
+        second.Saved = Open!.HasRoomForSavedState ? relaxation.Save(lane.Index) : null;
+        Open.Push(second);
+        Enter(lane, first);
+    }
+
+    private Node<T> Child(Node<T> parent, Branch branch) => new(parent, branch.Literal)
+    {
+        Value = parent.Value + (branch.WasProbed ? branch.Gain : 0),
+        Distance = branch.Distance,
+        Probe = branch.WasProbed ? (branching.Costs, branch.Gain / branch.Distance) : null,
+    };
+
+    private void Observe(Node<T> node, double value)
+    {
+        if (node.Parent is null)
+            return;
+        double gain = Math.Clamp(value - node.Parent.Value, 0, 1 + Math.Abs(node.Parent.Value)) / node.Distance;
+        if (node.Probe is var (costs, old) && costs == branching.Costs)
+            costs.Replace(node.Decision, old, gain);
+        else
+            branching.Costs.Add(node.Decision, gain);
+    }
+
+    private void Close(Lane<T> lane)
+    {
+        closed.Add((lane.Node!, Proof?.Implication(lane.Node!.Decisions(), []) ?? 0));
+        lane.Node = null;
+    }
+}

@@ -1,0 +1,64 @@
+using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.BranchAndBound.Proof;
+using BinaryIlp.BranchAndBound.Scheduling;
+
+namespace BinaryIlp.BranchAndBound.Stages;
+
+/// <summary>
+/// No solution under the cutoff costs less than <paramref name="Value"/>. In a proof, the row <paramref name="RowId"/>
+/// plus <paramref name="Scale"/> times any lower cutoff is violated at the root.
+/// </summary>
+internal readonly record struct ProvenBound<T>(T Value, long RowId, T Scale)
+    where T : struct, IExact<T>;
+
+/// <summary>
+/// One of the searches that take turns on a stage. During a turn it only reads the stage, and leaves what it finds in
+/// its own properties for the engine to collect; that is what lets turns run side by side and still repeat exactly.
+/// </summary>
+internal abstract class Search<T>(SearchSetup<T> setup, string name, SearchKind kind) : TurnTaker<T>(name, kind, setup.NextContext)
+    where T : struct, IExact<T>
+{
+    /// <summary>No solution is under the cutoff, and in the proof unit propagation shows it.</summary>
+    public bool Refuted { get; protected set; }
+
+    public bool[]? Solution { get; protected set; }
+
+    public ProvenBound<T>? Bound { get; protected set; }
+
+    /// <summary>Literals that hold in every solution under the cutoff. The proof has each as a row.</summary>
+    public List<int> Units { get; } = [];
+
+    /// <summary>Rows for the other searches. They stay in the proof.</summary>
+    public List<Row<T>> Rows { get; } = [];
+
+    public override T OwnBound => Bound?.Value ?? 0;
+
+    public override bool HasSucceeded => Solution is not null;
+
+    protected Stage<T> Stage { get; } = setup.Stage;
+
+    protected ProofWriter? Proof { get; } = setup.NextContext.ProofFor(setup.Stage.Instance.Origin);
+
+    /// <summary>Called after a turn while nothing else runs, so it may write to the stage.</summary>
+    public virtual void Publish()
+    {
+    }
+
+    public void ClearFindings()
+    {
+        (Solution, Bound) = (null, null);
+        Units.Clear();
+        Rows.Clear();
+    }
+
+    /// <summary>Keeps a solution of the stage's rows if it is the best so far.</summary>
+    protected bool Offer(bool[] values)
+    {
+        T cost = Stage.Instance.CostOf(values);
+        Context.Count(2L * values.Length);
+        bool better = cost <= Stage.Cutoff && (Solution is null || cost < Stage.Instance.CostOf(Solution));
+        if (better)
+            Solution = values;
+        return better;
+    }
+}

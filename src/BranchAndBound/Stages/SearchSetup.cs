@@ -1,0 +1,30 @@
+using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.BranchAndBound.Scheduling;
+using BinaryIlp.BranchAndBound.Work;
+
+namespace BinaryIlp.BranchAndBound.Stages;
+
+/// <summary>An engine for a part or a neighbourhood of a stage, on the caller's thread and without a proof.</summary>
+internal interface INestedEngine
+{
+    bool[]? Best { get; }
+
+    /// <summary>Nothing is under the cutoff.</summary>
+    bool IsFinished { get; }
+
+    void Step();
+}
+
+/// <summary>Starts an engine for the solutions of an instance that have the units and cost at most the cutoff.</summary>
+internal delegate INestedEngine StartEngine<T>(Instance<T> part, ThreadContext context, int[] units, T? cutoff, int seed)
+    where T : struct, IExact<T>;
+
+/// <summary>What the searches of a new stage are made from.</summary>
+internal sealed record SearchSetup<T>(Stage<T> Stage, Schedule<T> Schedule, ThreadContext MainContext, StartEngine<T> StartEngine)
+    where T : struct, IExact<T>
+{
+    public ThreadContext NextContext => Schedule.NextContext;
+
+    /// <summary>Whether the searches that only <c>--relaxation auto</c> runs may use this technique.</summary>
+    public bool AutoUses(Techniques technique) => Stage.Request.Relaxation == RelaxationKind.Auto && Stage.Uses(technique);
+}

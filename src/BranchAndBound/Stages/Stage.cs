@@ -1,0 +1,118 @@
+using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.BranchAndBound.Reasoning;
+using BinaryIlp.BranchAndBound.Relaxations;
+using BinaryIlp.BranchAndBound.Work;
+using BinaryIlp.Projection.Reflection;
+
+namespace BinaryIlp.BranchAndBound.Stages;
+
+/// <summary>A presolved instance and all that the searches share about it. It changes only between turns.</summary>
+internal sealed class Stage<T>
+    where T : struct, IExact<T>
+{
+    private readonly ThreadContext context;
+    private readonly bool[] isUnit;
+    private Occurrences<T>? occurrences;
+
+    public Stage(Instance<T> instance, SolveRequest request, ThreadContext context)
+    {
+        (Instance, Request, this.context) = (instance, request, context);
+        isUnit = new bool[2 * instance.VariableCount];
+        List<int> literals = [];
+        List<T> costs = [];
+        T total = 0;
+        for (int v = 0; v < instance.VariableCount; v++)
+        {
+            if (instance.Cost[v] == 0)
+                continue;
+            literals.Add(Lit.Negative(v));
+            costs.Add(instance.Cost[v]);
+            total += instance.Cost[v];
+        }
+        (int[] sortedLiterals, T[] sortedCosts) = ([.. literals], [.. costs]);
+        Sorting.Descending<T>(sortedCosts, sortedLiterals);
+        CutoffRow = new(sortedLiterals, sortedCosts, 0, total, 0);
+        if (instance.Budget is not null)
+            SetCutoff(total - instance.Budget.Degree, instance.Budget.Id);
+        else if (context.ProofFor(instance.Origin) is { } proof)
+            SetCutoff(total, proof.Implied(CutoffRow));
+        context.Count(20L * instance.VariableCount);
+    }
+
+    public Instance<T> Instance { get; }
+
+    public SolveRequest Request { get; }
+
+    /// <summary>Only solutions that cost at most this are wanted.</summary>
+    public T Cutoff => CutoffRow.Total - CutoffRow.Degree;
+
+    /// <summary>The cutoff as a row: Σ cost × ¬x ≥ total − cutoff. Until there is a solution, it says nothing.</summary>
+    public Row<T> CutoffRow { get; private set; }
+
+    public bool HasObjective => CutoffRow.Length > 0;
+
+    /// <summary>No solution under the cutoff costs less.</summary>
+    public ProvenBound<T> Bound { get; set; }
+
+    /// <summary>The best solution's values for this stage's variables. It need not satisfy this stage's rows.</summary>
+    public bool[]? Incumbent { get; set; }
+
+    public List<int> Hint { get; } = [];
+
+    /// <summary>For each variable, its priority's rank from 0 up.</summary>
+    public int[]? Priorities { get; set; }
+
+    public List<int> Units { get; } = [];
+
+    public List<(Row<T> Row, Search<T> Source)> SharedRows { get; } = [];
+
+    /// <summary>The root relaxation's latest point and reduced costs, once there are any.</summary>
+    public RootAdvice? Advice { get; set; }
+
+    /// <summary>The relaxation after its last round of cuts.</summary>
+    public SolvedRoot<T>? Root { get; set; }
+
+    /// <summary>Built on first use; the engine asks for it before turns run side by side.</summary>
+    public Occurrences<T> Occurrences => occurrences ??= new(Instance.VariableCount, Instance.Rows, context);
+
+    /// <summary>A covering model, on which the experts find better solutions than the general heuristics.</summary>
+    public bool IsLargeCover => Uses(Techniques.ExpertsStart) && HasObjective && CutoffRow.Largest < 1 << 30
+        && Instance.VariableCount > 100 && Instance.Rows.TrueForAll(row => row.IsClause && !Array.Exists(row.Literals, Lit.IsNegated));
+
+    public bool Uses(Techniques technique) => (Request.Disabled & technique) == 0;
+
+    public int PriorityRank(int variable) => Priorities?[variable] ?? 0;
+
+    public bool IsUnit(int literal) => isUnit[literal];
+
+    public void SetCutoff(T cutoff, long id) =>
+        CutoffRow = new(CutoffRow.Literals, CutoffRow.Coefficients, CutoffRow.Total - cutoff, CutoffRow.Total, id);
+
+    /// <summary>Returns false if the opposite literal is a unit too.</summary>
+    public bool AddUnit(int literal)
+    {
+        if (!isUnit[literal])
+            Units.Add(literal);
+        isUnit[literal] = true;
+        return !isUnit[literal ^ 1];
+    }
+
+    /// <summary>Brings a domain that holds no decision up to date with the cutoff and the units. Returns false on a conflict.</summary>
+    public bool Refresh(Domain<T> domain, ref int unitsTaken)
+    {
+        domain.SetCutoff(CutoffRow, Instance.Cost);
+        bool consistent = true;
+        for (; unitsTaken < Units.Count; unitsTaken++)
+            consistent &= domain.Assign(Units[unitsTaken]);
+        return consistent && domain.Propagate();
+    }
+}
+
+/// <summary>Advice from the root's relaxation, for heuristics, in the units of its floats.</summary>
+internal sealed record RootAdvice(double[] Point, double[] ReducedCost, double Bound);
+
+/// <summary>The rows that the tree relaxes, cuts included, and how to get a relaxation of them.</summary>
+/// <param name="Batch">The lanes on the root's factor, if the relaxation is the reflection step.</param>
+internal sealed record SolvedRoot<T>(
+    RelaxedRows<T> Rows, Func<ThreadContext, IRelaxation> CreateRelaxation, ReflectionBatch? Batch = null, object? Start = null)
+    where T : struct, IExact<T>;
