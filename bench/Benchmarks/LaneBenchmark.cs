@@ -10,6 +10,7 @@ using BinaryIlp.BranchAndBound;
 using BinaryIlp.BranchAndBound.Exact;
 using BinaryIlp.BranchAndBound.Reasoning;
 using BinaryIlp.BranchAndBound.Relaxations;
+using BinaryIlp.BranchAndBound.Work;
 using BinaryIlp.Formats.Reading;
 using BinaryIlp.Projection.Factors;
 using BinaryIlp.Projection.Reflection;
@@ -79,23 +80,23 @@ public class LaneBenchmark
     public void Setup()
     {
         var request = new SolveRequest();
-        var worker = new Worker(request, Stopwatch.GetTimestamp(), null);
+        var context = new ThreadContext(request, Stopwatch.GetTimestamp(), null);
         using FileStream stream = File.OpenRead(Find(Instance)!);
         Problem problem = ModelReader.Read(stream, stream.Name).Problem;
         Instance<Narrow> instance = Normaliser.Objective<Narrow>(problem, out _);
-        instance.Rows.AddRange(Normaliser.Rows<Narrow>(problem, problem.VariableCount, worker, null));
-        var rows = new RelaxedRows<Narrow>(new(instance, request, worker), instance.Rows, worker);
-        ReflectionSystem system = ReflectionSystem.Analyse(rows.Program, long.MaxValue, worker.Spend)!;
-        var solver = new ReflectionSolver(system, worker.Spend);
+        instance.Rows.AddRange(Normaliser.Rows<Narrow>(problem, problem.VariableCount, context, null));
+        var rows = new RelaxedRows<Narrow>(instance, instance.Rows, context);
+        ReflectionSystem system = ReflectionSystem.Analyse(rows.Program, long.MaxValue, context.Spend)!;
+        var solver = new ReflectionSolver(system, context.Spend);
         solver.Solve(1000, 1e-4);
         root = solver.Batch.Save(0);
 
         batch = Array.IndexOf(Kernels, Kernel) switch
         {
-            0 => ReflectionBatch.Create<Double1, double>(system, worker.Spend),
-            1 => ReflectionBatch.Create<Double8, double>(system, worker.Spend),
-            2 => ReflectionBatch.Create<Float8, float>(system, worker.Spend),
-            _ => ReflectionBatch.Create<Float16, float>(system, worker.Spend),
+            0 => ReflectionBatch.Create<Double1, double>(system, context.Spend),
+            1 => ReflectionBatch.Create<Double8, double>(system, context.Spend),
+            2 => ReflectionBatch.Create<Float8, float>(system, context.Spend),
+            _ => ReflectionBatch.Create<Float16, float>(system, context.Spend),
         };
         double[] point = [.. solver.Point];
         int[] mostFractional = [.. Enumerable.Range(0, point.Length).OrderBy(j => Math.Abs(point[j] - 0.5))];

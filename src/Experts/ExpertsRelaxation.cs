@@ -14,28 +14,24 @@ internal sealed class ExpertsRelaxation
     private readonly double costScale;
     private readonly Func<bool>? stop;
 
-    /// <summary>Rows are <c>≥</c> or <c>=</c>, in compressed form. Costs are empty if there is no objective.</summary>
-    public ExpertsRelaxation(
-        int columnCount, ReadOnlySpan<int> rowStarts, ReadOnlySpan<int> columns, ReadOnlySpan<double> values,
-        ReadOnlySpan<double> rightSides, ReadOnlySpan<bool> isEquality, ReadOnlySpan<double> costs, Func<bool>? stop = null)
+    public ExpertsRelaxation(LinearProgram<double> given, Func<bool>? stop = null)
     {
-        int rows = rightSides.Length, entries = rowStarts[rows];
-        float[] scaled = new float[entries], needs = Dense.Padded(rows), prices = Dense.Padded(columnCount);
+        (int[] rowStarts, double[] values, double[] costs) = (given.Rows.Starts, given.Rows.Values, given.Costs);
+        (int rows, int columnCount) = (given.RowCount, given.ColumnCount);
+        float[] scaled = new float[given.Rows.Entries], needs = Dense.Padded(rows), prices = Dense.Padded(columnCount);
         rowScales = new double[rows];
         for (int i = 0; i < rows; i++)
         {
-            rowScales[i] = Largest(values[rowStarts[i]..rowStarts[i + 1]]);
-            needs[i] = (float)Math.Clamp(rightSides[i] / rowScales[i], -1e10, 1e10);
+            rowScales[i] = Largest(values.AsSpan(rowStarts[i]..rowStarts[i + 1]));
+            needs[i] = (float)Math.Clamp(given.RightSides[i] / rowScales[i], -1e10, 1e10);
             for (int k = rowStarts[i]; k < rowStarts[i + 1]; k++)
                 scaled[k] = (float)(values[k] / rowScales[i]);
         }
         costScale = Largest(costs);
         for (int j = 0; j < costs.Length; j++)
             prices[j] = (float)(costs[j] / costScale);
-        var byRow = new SparseMatrix<float>(
-            columnCount, rowStarts[..(rows + 1)].ToArray(), columns[..entries].ToArray(),
-            scaled.AsSpan().ContainsAnyExcept(1f) ? scaled : []);
-        program = new(byRow.Transpose(new()), needs, isEquality[..rows].ToArray(), prices, byColumns: true);
+        var byRow = new SparseMatrix<float>(columnCount, rowStarts, given.Rows.Indices, scaled.ContainsAnyExcept(1f) ? scaled : []);
+        program = new(byRow.Transpose(new()), needs, given.IsEquality, prices, byColumns: true);
         (Multipliers, Point, this.stop) = (new double[rows], new double[columnCount], stop);
     }
 
@@ -61,10 +57,7 @@ internal sealed class ExpertsRelaxation
     /// <param name="start">Multipliers to start from, which may be <see cref="Multipliers"/>; empty for a cold start.</param>
     /// <param name="steps">The most steps to take.</param>
     /// <param name="cutoff">Stops once the bound exceeds this.</param>
-    /// <param name="outsideBound">A bound known from elsewhere, which the point's cost may reach.</param>
-    public long Solve(
-        ReadOnlySpan<sbyte> box, ReadOnlySpan<double> start, int steps,
-        double cutoff = double.PositiveInfinity, double outsideBound = double.NegativeInfinity)
+    public long Solve(ReadOnlySpan<sbyte> box, ReadOnlySpan<double> start, int steps, double cutoff = double.PositiveInfinity)
     {
         var effort = new Effort();
         List<int> free = [], ones = [];
@@ -88,7 +81,7 @@ internal sealed class ExpertsRelaxation
             best.Try(warm);
             learner = ExpertsMethod.WarmLearner(node, warm);
         }
-        var method = new ExpertsMethod(node, best, effort, learner) { OutsideBound = outsideBound / costScale };
+        var method = new ExpertsMethod(node, best, effort, learner);
         while (method.Steps < steps && !best.IsRay && best.Value * costScale <= cutoff && stop?.Invoke() != true)
         {
             method.Step();

@@ -45,10 +45,10 @@ public class ExpertsTests
         double[] needs = [.. rows.Select((row, i) => signs[i] * ((double)problem.RightSide(i) - row[^1]))];
         double[] costs = Examples.Linear(problem, problem.Objective, 0, problem.Objective.Count);
         bool[] isEquality = [.. Enumerable.Range(0, 3).Select(i => problem.Sense(i) == RowSense.Equal)];
-        var relaxation = new ExpertsRelaxation(
+        var matrix = new SparseMatrix<double>(
             4, [0, 4, 8, 12], [0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3],
-                [.. rows.SelectMany((row, i) => row[..^1].Select(a => signs[i] * a))],
-            needs, isEquality, problem.Objective.Count == 0 ? [] : costs.AsSpan(0, 4));
+            [.. rows.SelectMany((row, i) => row[..^1].Select(a => signs[i] * a))]);
+        var relaxation = new ExpertsRelaxation(new(matrix, needs, isEquality, costs[..4]));
 
         sbyte[] box = [-1, -1, -1, -1];
         relaxation.Solve(box, [], 50);

@@ -54,7 +54,7 @@ internal static class StepBenchmark
         long bytes = GC.GetTotalMemory(forceFullCollection: true) - before;
         GC.KeepAlive(method);
         GC.KeepAlive(cover);
-        return new(time, relaxed.CostOf(best.Value), bytes, relaxed.Program.Sliced(effort).Bytes);
+        return new(time, relaxed.CostOf(best.Value), bytes, relaxed.Program.Sliced!.Bytes);
     }
 
     private static double Stream(long bytes)

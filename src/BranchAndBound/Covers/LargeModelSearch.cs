@@ -40,9 +40,6 @@ internal sealed class LargeModelSearch
     /// </summary>
     public bool IsFinished { get; private set; }
 
-    /// <summary>Whether it looks for solutions. Known after the first call to <see cref="Run"/>.</summary>
-    public bool IsCovering => cover is not null;
-
     /// <summary>The best solution, checked against the problem. Each better one is a new array.</summary>
     public bool[]? Solution { get; private set; }
 
@@ -56,15 +53,6 @@ internal sealed class LargeModelSearch
     public BigInteger? Bound => Certificate?.Bound;
 
     public bool IsInfeasible => Certificate?.IsRefutation == true;
-
-    /// <summary>
-    /// Each variable's reduced cost under the certificate, roughly, in the problem's units. Empty until the relaxation is
-    /// done.
-    /// </summary>
-    public float[] ReducedCosts { get; private set; } = [];
-
-    /// <summary>The variables of the relaxation's working set, in rising order. Empty until the relaxation is done.</summary>
-    public int[] CoreColumns { get; private set; } = [];
 
     /// <summary>
     /// Whether the rows are all clauses over positive literals and no cost is negative. It stops at the first that is not.
@@ -151,25 +139,14 @@ internal sealed class LargeModelSearch
         if (bound.IsRay)
             yield break;
 
-        float[] reduced = Price(relaxed, bound, root);
+        bound.Combine(bound.Multipliers);
+        float[] reduced = [.. program.Costs.Take(problem.VariableCount).Zip(bound.Row, (cost, price) => cost - price)];
         covers?.Dive.Round(root, column => column, []);
         if (cover?.Columns is null || program.RowCount == 0)
             yield break;
         yield return default;
         foreach (Pause pause in covers!.Improve(root, reduced, bound.Value))
             yield return pause;
-    }
-
-    /// <summary>Publishes the core and the reduced costs, and returns those in the program's units.</summary>
-    private float[] Price(RelaxedProblem relaxed, SurrogateBound bound, PricingMethod root)
-    {
-        bound.Combine(bound.Multipliers);
-        float[] reduced = new float[problem.VariableCount];
-        for (int j = 0; j < reduced.Length; j++)
-            reduced[j] = relaxed.Program.Costs[j] - bound.Row[j];
-        double unit = relaxed.CostUnit;
-        (ReducedCosts, CoreColumns) = (Array.ConvertAll(reduced, cost => (float)(cost / unit)), root.Columns);
-        return reduced;
     }
 
     /// <summary>

@@ -31,9 +31,7 @@ internal sealed class ExpertsAdvisor : IRelaxation
     public static ExpertsRelaxation Create(LinearProgram<double> program, ThreadContext context)
     {
         context.Spend(10L * program.Rows.Entries);
-        return new(
-            program.ColumnCount, program.Rows.Starts, program.Rows.Indices, program.Rows.Values, program.RightSides, program.IsEquality,
-            program.Costs, () => context.Interruption() is not null);
+        return new(program, () => context.Interruption() is not null);
     }
 
     public void SetBox(int lane, int column, int value) => box[column] = (sbyte)value;

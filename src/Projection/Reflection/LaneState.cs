@@ -6,7 +6,7 @@ namespace BinaryIlp.Projection.Reflection;
 internal sealed class LaneState<TLanes>(int size, int scratchLength)
     where TLanes : unmanaged
 {
-    private readonly AlignedArrays<TLanes> vectors = new(7, size), scratch = new(1, scratchLength);
+    private readonly AlignedArrays<TLanes> vectors = new(8, size), scratch = new(1, scratchLength);
 
     /// <summary>The right side of the projection's system, and after it, the solution.</summary>
     public Span<TLanes> Solved => vectors[0];
@@ -18,8 +18,10 @@ internal sealed class LaneState<TLanes>(int size, int scratchLength)
     /// <summary>The point at the last restart.</summary>
     public Span<TLanes> AnchorPoint => vectors[3];
 
-    /// <summary>A column's fixed value, or −1 where it is free.</summary>
-    public Span<TLanes> Box => vectors[4];
+    /// <summary>The corners of the box, on the columns.</summary>
+    public Span<TLanes> Lower => vectors[4];
+
+    public Span<TLanes> Upper => vectors[7];
 
     public Span<TLanes> Point => vectors[5];
 

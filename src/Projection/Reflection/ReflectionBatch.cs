@@ -35,7 +35,9 @@ internal abstract class ReflectionBatch
     public abstract ReflectionBatch Sibling();
 
     /// <summary>Fixes a column at 0 or 1, or frees it with −1. All columns are free at first.</summary>
-    public abstract void SetBox(int lane, int column, int value);
+    public void SetBox(int lane, int column, int value) => SetRange(lane, column, Math.Max(value, 0), value == 0 ? 0 : 1);
+
+    public abstract void SetRange(int lane, int column, double lower, double upper);
 
     /// <summary>Starts a lane from a saved state, or cold.</summary>
     public abstract void Start(int lane, ReflectionStart? start);
@@ -85,7 +87,7 @@ internal sealed class ReflectionBatch<TLanes, TScalar> : ReflectionBatch
         this.kernel = kernel;
         state = kernel.CreateState();
         (columnCount, rowCount) = (System.Program.ColumnCount, System.Program.RowCount);
-        Flat(state.Box).Fill(TLanes.Round(-1));
+        Flat(state.Upper).Fill(TLanes.Round(1));
         lanes.AsSpan().Fill(Fresh(System.FirstStepSize));
     }
 
@@ -97,7 +99,11 @@ internal sealed class ReflectionBatch<TLanes, TScalar> : ReflectionBatch
 
     public override ReflectionBatch Sibling() => new ReflectionBatch<TLanes, TScalar>(kernel);
 
-    public override void SetBox(int lane, int column, int value) => Flat(state.Box)[(column * TLanes.Count) + lane] = TLanes.Round(value);
+    public override void SetRange(int lane, int column, double lower, double upper)
+    {
+        Set(ref state.Lower[column], lane, lower);
+        Set(ref state.Upper[column], lane, upper);
+    }
 
     public override void Start(int lane, ReflectionStart? start)
     {
@@ -131,11 +137,12 @@ internal sealed class ReflectionBatch<TLanes, TScalar> : ReflectionBatch
     public override void StartAllFrom(ReflectionBatch sibling, int lane)
     {
         var source = (ReflectionBatch<TLanes, TScalar>)sibling;
-        Span<TScalar> sourceBox = Flat(source.state.Box), solved = Flat(source.state.Solved), reflected = Flat(source.state.Reflected);
-        Span<TLanes> box = state.Box, anchor = state.Anchor;
+        Span<TScalar> least = Flat(source.state.Lower), most = Flat(source.state.Upper);
+        Span<TScalar> solved = Flat(source.state.Solved), reflected = Flat(source.state.Reflected);
+        Span<TLanes> lower = state.Lower, upper = state.Upper, anchor = state.Anchor;
         for (int k = 0, at = lane; k < anchor.Length; k++, at += TLanes.Count)
         {
-            Flat(box.Slice(k, 1)).Fill(sourceBox[at]);
+            (lower[k], upper[k]) = (TLanes.All(least[at]), TLanes.All(most[at]));
             Flat(anchor.Slice(k, 1)).Fill(TLanes.Round(Unanchored(k, solved[at], reflected[at])));
         }
         lanes.AsSpan().Fill(Fresh(source.lanes[lane].StepSize));

@@ -58,19 +58,19 @@ internal sealed class ReflectionKernel<TLanes, TScalar>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Advance(LaneState<TLanes> state, in Blend<TLanes> blend, bool moveAnchors, bool keepPoint)
     {
-        Span<TLanes> solved = state.Solved, reflected = state.Reflected, anchor = state.Anchor, box = state.Box;
+        Span<TLanes> solved = state.Solved, reflected = state.Reflected, anchor = state.Anchor, lower = state.Lower, upper = state.Upper;
         Span<TLanes> point = state.Point, anchorPoint = state.AnchorPoint;
         TLanes a = blend.OfProjection, b = blend.OfReflection, c = blend.OfAnchor, stepSize = blend.StepSize;
-        TLanes restarts = blend.Restarts, startsOver = blend.StartsOver, zero = default, one = TLanes.All(TLanes.Round(1));
+        TLanes restarts = blend.Restarts, startsOver = blend.StartsOver, zero = default;
         Column[] costs = cost;
         for (int j = 0; j < costs.Length; j++)
         {
             TLanes p = solved[j], v = (a * p) + (b * reflected[j]) + (c * anchor[j]);
             if (moveAnchors)
                 v = TLanes.IfLess(zero, startsOver, anchor[j], v);
-            TLanes x = v - (stepSize * TLanes.All(costs[j].Drift)), fixedAt = box[j];
-            x = TLanes.IfLess(zero, x, x, zero);
-            x = TLanes.IfLess(fixedAt, zero, TLanes.IfLess(x, one, x, one), fixedAt);
+            TLanes x = v - (stepSize * TLanes.All(costs[j].Drift)), least = lower[j], most = upper[j];
+            x = TLanes.IfLess(least, x, x, least);
+            x = TLanes.IfLess(x, most, x, most);
             solved[j] = (reflected[j] = x + x - v) * TLanes.All(costs[j].Metric);
             if (moveAnchors)
             {
@@ -105,7 +105,7 @@ internal sealed class ReflectionKernel<TLanes, TScalar>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Measure(LaneState<TLanes> state, TLanes stepSize, out Measures<TLanes> measures)
     {
-        Span<TLanes> solved = state.Solved, reflected = state.Reflected, anchor = state.Anchor, box = state.Box;
+        Span<TLanes> solved = state.Solved, reflected = state.Reflected, anchor = state.Anchor, lower = state.Lower, upper = state.Upper;
         Span<TLanes> point = state.Point, anchorPoint = state.AnchorPoint, dual = state.Dual;
         TLanes zero = default, residual = zero, primalMove = zero, dualMove = zero, estimate = zero, combinedSide = zero;
         Column[] costs = cost;
@@ -135,10 +135,10 @@ internal sealed class ReflectionKernel<TLanes, TScalar>
             primalMove += moved * moved * metric;
             dualMove += turned * turned * metric;
             estimate += (price * x) + (z * miss * metric);
-            TLanes combined = dual[j], reduced = price - combined, fixedAt = box[j];
-            bound += TLanes.IfLess(fixedAt, zero, TLanes.IfLess(reduced, zero, reduced, zero), reduced * fixedAt);
-            violation -= TLanes.IfLess(fixedAt, zero, TLanes.IfLess(zero, combined, combined, zero), combined * fixedAt);
-            TLanes magnitude = TLanes.IfLess(fixedAt, zero, TLanes.IfLess(reduced, zero, zero - reduced, reduced), zero);
+            TLanes combined = dual[j], reduced = price - combined, least = lower[j], most = upper[j];
+            bound += reduced * TLanes.IfLess(reduced, zero, most, least);
+            violation -= combined * TLanes.IfLess(zero, combined, most, least);
+            TLanes magnitude = (most - least) * TLanes.IfLess(reduced, zero, zero - reduced, reduced);
             largest = TLanes.IfLess(largest, magnitude, magnitude, largest);
         }
         measures = new(residual, primalMove, dualMove, bound, estimate, violation, largest);

@@ -15,7 +15,7 @@ internal sealed class ReflectionSolver
 
     private readonly Action<long> spend;
     private readonly double[] point;
-    private readonly sbyte[] box;
+    private readonly (double Lower, double Upper)[] box;
     private long nextRescaling = FirstRescaling;
 
     /// <summary>Factors the system. <paramref name="spend"/> is told of all work, and may throw to stop it.</summary>
@@ -25,8 +25,8 @@ internal sealed class ReflectionSolver
         Batch = ReflectionBatch.Create<Double1, double>(system, spend);
         Multipliers = new double[system.Program.RowCount];
         point = new double[system.Program.ColumnCount];
-        box = new sbyte[point.Length];
-        box.AsSpan().Fill(-1);
+        box = new (double, double)[point.Length];
+        box.AsSpan().Fill((0, 1));
     }
 
     public ReflectionBatch Batch { get; private set; }
@@ -56,13 +56,19 @@ internal sealed class ReflectionSolver
     {
         var next = new ReflectionSolver(Rescaled(system, multipliers), spend);
         for (int j = 0; j < box.Length; j++)
-            next.Fix(j, box[j]);
+            next.SetRange(j, box[j].Lower, box[j].Upper);
         next.Start(point, multipliers, Batch.StepSize(0));
         return next;
     }
 
     /// <summary>Fixes a column at 0 or 1, or frees it with −1.</summary>
-    public void Fix(int column, int value) => Batch.SetBox(0, column, box[column] = (sbyte)value);
+    public void Fix(int column, int value) => SetRange(column, Math.Max(value, 0), value == 0 ? 0 : 1);
+
+    public void SetRange(int column, double lower, double upper)
+    {
+        box[column] = (lower, upper);
+        Batch.SetRange(0, column, lower, upper);
+    }
 
     /// <summary>Starts from another method's point and multipliers.</summary>
     public void Start(ReadOnlySpan<double> from, ReadOnlySpan<double> multipliers, double? stepSize = null) =>
@@ -112,7 +118,7 @@ internal sealed class ReflectionSolver
         for (int j = 0; j < at.Length; j++)
         {
             double depth = depthPerCost * Math.Abs(system.Program.Costs[j] - system.Columns.Dot(j, scaled));
-            mobility[j] = box[j] >= 0 ? LeastMobility : Math.Max(LeastMobility, 1 / (1 + (Firmness * depth)));
+            mobility[j] = box[j].Lower == box[j].Upper ? LeastMobility : Math.Max(LeastMobility, 1 / (1 + (Firmness * depth)));
         }
         spend(3L * system.Rows.Entries);
         return system.Rescaled(mobility, spend);
