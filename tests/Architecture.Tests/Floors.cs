@@ -29,6 +29,7 @@ internal static class Floors
             "Solve",
             "Bench Check",
             ".",
+        ],
         ["Algebra"] = ["."],
         ["Experts"] = ["Knapsacks Learning", ".", "Packing"],
         ["Projection"] = ["Factors", "Reflection", "Chubanov"],

@@ -15,7 +15,8 @@ internal sealed class ReflectionSystem
     private QuasiDefiniteFactor? factor;
 
     private ReflectionSystem(
-        LinearProgram<double> program, double[] rowScale, SparseMatrix<double> rows, SparseMatrix<double> columns, FactorPattern pattern, double[] mobility)
+        LinearProgram<double> program, double[] rowScale, SparseMatrix<double> rows, SparseMatrix<double> columns,
+        FactorPattern pattern, double[] mobility)
     {
         Program = program;
         RowScale = rowScale;
