@@ -70,6 +70,9 @@ internal sealed class ObjectiveProof<T>(Problem problem, Instance<T> instance, P
     /// <summary>Ends the proof. <paramref name="id"/> is the contradiction of a complete search, or else gives the bound.</summary>
     public void Conclude(bool isComplete, long id, BigInteger? bound, bool[]? solution)
     {
+        // VeriPB takes an empty solution in the conclusion for none, so it must have been logged. With an objective, it was.
+        if (problem.Objective is null && solution is [])
+            log.Text.Raw("sol ;\n"u8);
         TextBuffer text = log.Text.Raw("output NONE ;\nconclusion "u8);
         if (problem.Objective is not null)
         {
@@ -83,7 +86,7 @@ internal sealed class ObjectiveProof<T>(Problem problem, Instance<T> instance, P
         {
             text.Word(solution is null ? "NONE"u8 : "SAT"u8);
         }
-        if (solution is not null)
+        if (solution is [_, ..])
         {
             text.Word(":"u8);
             Assignment(solution);
