@@ -34,6 +34,7 @@ internal sealed class Call : IDisposable
         run = new(model, model.VariableCount, model.RowCount, model.Goals, assumptions)
         {
             Inherited = earlier is null ? [] : [.. earlier.Inherited, .. (earlier.Learned ?? []).Select(batch => batch.Rows)],
+            IsSpelledOut = options.Proof is not null && model.Graphs.Count > 0,
             Request = new()
             {
                 Relaxation = (RelaxationKind)options.Relaxation,
@@ -46,13 +47,13 @@ internal sealed class Call : IDisposable
                 Hint = Hint(),
                 Priorities = Priorities(),
                 KnownBound = KnownBound(),
+                Separators = [.. model.Graphs.Select(graph => graph.Graph)],
             },
         };
         model.CountRunningCalls(1);
     }
 
-    private Func<bool[], Problem?>? LazyRows =>
-        Rows.Joined([.. model.LazySources.Select(source => (Func<bool[], Problem?>)source.Separate)]);
+    private Func<bool[], Problem?>? LazyRows => Rows.Joined([.. model.LazySources.Select(source => source.Separate)]);
 
     private bool KnownInfeasible => relaxed?.Status == SolveStatus.Infeasible;
 
@@ -69,11 +70,13 @@ internal sealed class Call : IDisposable
         SolveRequest request = run.Request with
         {
             LazyRows = learned.Callback,
-            OnSolution = options.OnSolution is { } onSolution ? (values, _) => onSolution(new(model, run.Goals, values)) : null,
+            OnSolution = options.OnSolution is { } onSolution ? (values, _) => onSolution(run.SolutionOf(values)) : null,
             OnProgress = options.Progress is null ? null : Report,
             Proof = options.Proof,
+            Separators = run.IsSpelledOut ? [] : run.Request.Separators,
         };
-        Problem problem = run.Assumptions.Length + run.Inherited.Count == 0 ? model.Problem : run.BuildProblem();
+        Problem problem = run.IsSpelledOut ? run.BuildWhole()
+            : run.Assumptions.Length + run.Inherited.Count == 0 ? model.Problem : run.BuildProblem();
         SolveOutcome outcome = Lexicographic.Solve(problem, run.Goals, request, budget);
         return new(request.LazyRows is null ? run : run with { Learned = learned.Batches }, outcome, budget.Elapsed);
     }
@@ -104,6 +107,12 @@ internal sealed class Call : IDisposable
         return ModelExplainer.Explain(run, KnownInfeasible, budget);
     }
 
+    public Explanation CheckHint()
+    {
+        Require(options.Proof is null, nameof(options.Proof), "be left out: only Solve writes a proof");
+        return HintChecker.Check(model, options, run.Request, budget);
+    }
+
     public void WriteOpb(Stream stream) => run.WriteOpb(stream);
 
     private static void Require(bool holds, string option, string rule)
@@ -124,6 +133,8 @@ internal sealed class Call : IDisposable
         Require(options.Relaxation is >= Relaxation.Auto and <= Relaxation.None, nameof(options.Relaxation), "be a named value");
         Require(options.Assumptions is not null, nameof(options.Assumptions), "not be null; leave it empty");
         Require(options.Hint is not null, nameof(options.Hint), "not be null; leave it empty");
+        Require(options.IntegerHint is not null, nameof(options.IntegerHint), "not be null; leave it empty");
+        Require(options.IntegerPriorities is not null, nameof(options.IntegerPriorities), "not be null; leave it empty");
         Require((options.Previous?.Run.Model ?? model) == model, nameof(options.Previous), "be a result of the same model");
         Require(options.Proof?.CanWrite ?? true, nameof(options.Proof), "be a stream that can be written");
     }
@@ -132,30 +143,34 @@ internal sealed class Call : IDisposable
     private int[] Hint()
     {
         // A solve that found nothing passes on its own hint, so a series of solves does not lose its last solution.
-        IReadOnlyList<int> earlier = options.Previous?.Outcome.Solution is { } solution
-            ? Lexicographic.AsLiterals(solution)
+        IReadOnlyList<int> earlier = options.Previous is { HasSolution: true } previous
+            ? Lexicographic.AsLiterals(previous.Solution.Values)
             : options.Previous?.Run.Request.Hint ?? [];
-        if (earlier.Count + options.Hint.Count == 0)
+        bool isGiven = options.Hint.Count + options.IntegerHint.Count > 0;
+        if (earlier.Count == 0 && !isGiven)
             return [];
-        var hint = new int[model.VariableCount];
-        Array.Fill(hint, -1);
-        foreach (int literal in earlier.Concat(model.LiteralsOf(options.Hint.Concat(options.Assumptions))))
-            hint[Lit.Variable(literal)] = literal;
-        return Array.FindAll(hint, literal => literal >= 0);
+        var hints = new Hints(model);
+        hints.Set(earlier);
+        hints.Set(options);
+        hints.Derive(isGiven ? model.Meanings : model.Meanings.Where(meaning => !hints.IsKnown(meaning.Target)));
+        hints.Set(model.LiteralsOf(options.Hint.Concat(options.Assumptions)));
+        return hints.Literals;
     }
 
+    /// <summary>Of several priorities for one variable the highest counts, so that the dictionary's order does not.</summary>
     private int[]? Priorities()
     {
-        if (options.Priorities is not { Count: > 0 } given)
+        if ((options.Priorities?.Count ?? 0) + options.IntegerPriorities.Count == 0)
             return null;
-        var priorities = new int[model.VariableCount];
-        foreach ((Variable variable, int priority) in given)
+        var priorities = new int?[model.VariableCount];
+        foreach ((Variable variable, int priority) in options.IntegerPriorities
+            .SelectMany(pair => pair.Integer.Variables, (pair, variable) => KeyValuePair.Create(variable, pair.Priority))
+            .Concat(options.Priorities ?? new Dictionary<Variable, int>()))
         {
-            // If both x and !x are listed the higher counts, so that the dictionary's order does not.
-            priorities[Lit.Variable(variable.LiteralIn(model))] =
-                Math.Max(priority, given.GetValueOrDefault(!variable, priority));
+            ref int? known = ref priorities[Lit.Variable(variable.LiteralIn(model))];
+            known = Math.Max(priority, known ?? priority);
         }
-        return priorities;
+        return Array.ConvertAll(priorities, priority => priority ?? 0);
     }
 
     private BigInteger? KnownBound() =>

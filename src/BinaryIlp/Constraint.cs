@@ -28,6 +28,9 @@ public readonly struct Constraint
 
     internal Relation Relation { get; }
 
+    /// <summary>The constraint that the variable is true.</summary>
+    public static implicit operator Constraint(Variable variable) => variable >= 1;
+
     /// <summary>The constraint that holds exactly when this one does not.</summary>
     public static Constraint operator !(Constraint constraint) => constraint.Relation switch
     {
@@ -38,6 +41,9 @@ public readonly struct Constraint
         _ => constraint,
     };
 
+    /// <summary>The same as <c>!</c>, for languages without that operator.</summary>
+    public Constraint Not() => !this;
+
     /// <summary>The constraint as C#.</summary>
     public override string ToString() => Relation switch
     {
@@ -46,6 +52,13 @@ public readonly struct Constraint
         Relation.Equal => $"{Left} == {Right}",
         Relation.NotEqual => $"{Left} != {Right}",
         _ => "(unassigned)",
+    };
+
+    internal bool HoldsFor(ReadOnlySpan<bool> values) => Left.Evaluate(values).CompareTo(Right.Evaluate(values)) switch
+    {
+        < 0 => Relation is Relation.AtMost or Relation.NotEqual,
+        > 0 => Relation is Relation.AtLeast or Relation.NotEqual,
+        0 => Relation != Relation.NotEqual,
     };
 
     /// <summary>Adds any constraint but a ≠.</summary>

@@ -21,9 +21,9 @@ public sealed class Explanation
 
     /// <summary>
     /// Whether the conflict is known to vanish without any one of its members. After a limit it is still a conflict, but
-    /// may have members to spare.
+    /// may have members to spare. So may the list of what a hint breaks.
     /// </summary>
-    public bool IsMinimal => Status == SolveStatus.Infeasible && StopReason == StopReason.Finished;
+    public bool IsMinimal => Status == SolveStatus.Infeasible && StopReason == StopReason.Finished && !IsOfHint;
 
     /// <summary>Why the call ended.</summary>
     public StopReason StopReason { get; }
@@ -31,9 +31,13 @@ public sealed class Explanation
     /// <summary>Work units spent.</summary>
     public long Work { get; }
 
+    internal bool IsOfHint { get; init; }
+
     /// <summary>One sentence, fit for a diagnostic.</summary>
     public override string ToString() => Status switch
     {
+        SolveStatus.Feasible when IsOfHint => "The hint is part of a solution.",
+        SolveStatus.Infeasible when IsOfHint => $"The hint breaks: {string.Join("; ", Names)}.",
         SolveStatus.Feasible => "The model has a solution.",
         SolveStatus.Unknown => $"Stopped ({StopReason}) before finding a solution or a conflict.",
         _ when Names.Count + Assumptions.Count == 0 => "The unnamed rows conflict by themselves. Name rows to learn which.",

@@ -5,8 +5,10 @@ namespace BinaryIlp;
 /// <summary>A callback given to <see cref="Model.AddLazy"/>.</summary>
 internal sealed record LazySource(Model Model, Func<Solution, IEnumerable<Constraint>> Callback, string? Name)
 {
-    /// <summary>The rows that the callback returns for a candidate, or null if there are none.</summary>
-    public Problem? Separate(bool[] candidate)
+    /// <summary>Gives the rows that the callback returns for a candidate, or null if there are none.</summary>
+    public Func<bool[], Problem?> Separate => RowsFor;
+
+    private Problem? RowsFor(bool[] candidate)
     {
         Problem? rows = null;
         // A copy, since the callback may keep the solution that it is shown.

@@ -1,6 +1,4 @@
-using System.Globalization;
 using System.Numerics;
-using System.Text;
 using BinaryIlp.BranchAndBound;
 
 namespace BinaryIlp;
@@ -50,6 +48,9 @@ public readonly struct LinearExpression
 
     /// <summary>A constant.</summary>
     public static implicit operator LinearExpression(long constant) => new() { Constant = constant };
+
+    /// <summary>A constant.</summary>
+    public static implicit operator LinearExpression(int constant) => new() { Constant = constant };
 
     /// <summary>A constant of any size.</summary>
     public static implicit operator LinearExpression(BigInteger constant) => new() { Constant = constant };
@@ -119,23 +120,17 @@ public readonly struct LinearExpression
     /// <inheritdoc/>
     public override int GetHashCode() => Merged().Constant.GetHashCode();
 
-    /// <summary>The expression as C#, such as <c>3*a - !b + 1</c>.</summary>
-    public override string ToString()
-    {
-        var text = new StringBuilder();
-        for (int k = 0; k < Count; k++)
-            Append(CoefficientAt(k), new Variable(Owner!, LiteralAt(k)).ToString());
-        if (Count == 0 || !Constant.IsZero)
-            Append(Constant, null);
-        return text.ToString();
+    /// <summary>The same as <c>&lt;=</c>, for languages in which a comparison cannot make a constraint.</summary>
+    public Constraint AtMost(LinearExpression other) => this <= other;
 
-        void Append(BigInteger coefficient, string? name)
-        {
-            text.Append(coefficient.Sign < 0 ? (text.Length == 0 ? "-" : " - ") : text.Length == 0 ? "" : " + ");
-            string size = BigInteger.Abs(coefficient).ToString(CultureInfo.InvariantCulture);
-            text.Append(name is null ? size : size == "1" ? name : $"{size}*{name}");
-        }
-    }
+    /// <summary>The same as <c>&gt;=</c>.</summary>
+    public Constraint AtLeast(LinearExpression other) => this >= other;
+
+    /// <summary>The same as <c>==</c>.</summary>
+    public Constraint EqualTo(LinearExpression other) => this == other;
+
+    /// <summary>The expression as C#, such as <c>3*a - !b + 1</c>.</summary>
+    public override string ToString() => ModelText.Of(this);
 
     internal void RequireOwner(Model? model)
     {
@@ -170,7 +165,7 @@ public readonly struct LinearExpression
 
     internal int LiteralAt(int index) => terms is null ? loneLiteral : terms.Literals[index];
 
-    private BigInteger CoefficientAt(int index) => terms?.Coefficient(index) ?? loneCoefficient;
+    internal BigInteger CoefficientAt(int index) => terms?.Coefficient(index) ?? loneCoefficient;
 
     private LinearExpression Plus(in LinearExpression other, int sign)
     {
@@ -191,7 +186,7 @@ public readonly struct LinearExpression
     }
 
     /// <summary>The same function with each variable at most once, and no complements.</summary>
-    private LinearExpression Merged()
+    internal LinearExpression Merged()
     {
         var sums = new SortedDictionary<int, BigInteger>();
         BigInteger constant = Constant;

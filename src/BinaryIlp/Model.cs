@@ -1,6 +1,7 @@
-using System.Globalization;
+using System.Diagnostics;
 using System.Numerics;
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Graphs;
 using BinaryIlp.Modelling;
 
 namespace BinaryIlp;
@@ -9,13 +10,14 @@ namespace BinaryIlp;
 /// A 0/1 integer linear program. Build it on one thread at a time. Solving does not change it, so several threads may
 /// solve it at once, and it may be extended and solved again.
 /// </summary>
-public sealed class Model
+[DebuggerDisplay("{VariableCount} variables, {RowCount} rows")]
+public sealed partial class Model
 {
     private readonly Problem problem = new();
     private readonly Objectives objectives = new();
-    private readonly List<string?> variableNames = [];
     private readonly List<NamedRows> namedRows = [];
     private readonly List<LazySource> lazySources = [];
+    private readonly List<(Graph Graph, string? Name)> graphs = [];
     private int runningCalls;
 
     /// <summary>The number of variables, hidden ones included.</summary>
@@ -51,35 +53,7 @@ public sealed class Model
 
     internal IReadOnlyList<LazySource> LazySources => lazySources;
 
-    /// <summary>Creates a 0/1 variable. The name is only for people, and need not be unique.</summary>
-    public Variable NewVariable(string? name = null)
-    {
-        RequireIdle();
-        variableNames.Add(name);
-        return new(this, Lit.Positive(problem.VariableCount++));
-    }
-
-    /// <summary>Creates 0/1 variables, named <c>name[0]</c>, <c>name[1]</c> and so on if a name is given.</summary>
-    public Variable[] NewVariables(int count, string? name = null)
-    {
-        ArgumentOutOfRangeException.ThrowIfNegative(count);
-        var variables = new Variable[count];
-        for (int i = 0; i < count; i++)
-            variables[i] = NewVariable(name is null ? null : string.Create(CultureInfo.InvariantCulture, $"{name}[{i}]"));
-        return variables;
-    }
-
-    /// <summary>Creates an integer between two inclusive limits, as an expression over its binary digits.</summary>
-    public LinearExpression NewInteger(long minimum, long maximum, string? name = null)
-    {
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(minimum, maximum);
-        BigInteger range = (BigInteger)maximum - minimum;
-        Variable[] bits = NewVariables((int)range.GetBitLength(), name);
-        LinearExpression offset = LinearExpression.Sum(Enumerable.Range(0, bits.Length), i => (BigInteger.One << i) * bits[i]);
-        if (!(range + 1).IsPowerOfTwo)
-            Add(offset <= range);
-        return offset + minimum;
-    }
+    internal IReadOnlyList<(Graph Graph, string? Name)> Graphs => graphs;
 
     /// <summary>Adds a constraint. Only named ones appear in an <see cref="Explanation"/>; several may share a name.</summary>
     public void Add(Constraint constraint, string? name = null) => AddEnforced(constraint, name);
@@ -95,14 +69,12 @@ public sealed class Model
     /// <param name="constraint">What should hold.</param>
     /// <param name="weight">The positive price of breaking it.</param>
     /// <param name="objectiveIndex">Which objective pays, 0 being the first. One that was not stated is just its prices.</param>
-    /// <returns>A variable that is true when the price is paid. While it is false, the constraint holds.</returns>
+    /// <returns>A variable that is true exactly when the constraint is broken, and so the price is paid.</returns>
     public Variable AddSoft(Constraint constraint, BigInteger weight, int objectiveIndex = 0)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(weight);
         ArgumentOutOfRangeException.ThrowIfNegative(objectiveIndex);
-        constraint.RequireOwner(this);
-        Variable broken = NewVariable();
-        AddIf(!broken, constraint);
+        Variable broken = NewIndicator(!constraint);
         objectives.Penalize(objectiveIndex, weight * broken);
         return broken;
     }
@@ -151,55 +123,6 @@ public sealed class Model
     /// <summary>Requires exactly <paramref name="count"/> of the variables to be true.</summary>
     public void AddExactly(int count, IEnumerable<Variable> variables, string? name = null) =>
         AddCount(Listed(variables), RowSense.Equal, count, name);
-
-    /// <summary>Creates a variable that is true exactly when the constraint holds.</summary>
-    public Variable NewIndicator(Constraint constraint, string? name = null)
-    {
-        constraint.RequireOwner(this);
-        Variable holds = NewVariable(name);
-        AddIf(holds, constraint);
-        AddIf(!holds, !constraint);
-        return holds;
-    }
-
-    /// <summary>Creates a variable that is true exactly when all of these are.</summary>
-    public Variable NewAnd(params IEnumerable<Variable> variables)
-    {
-        int[] literals = LiteralsOf(variables);
-        Variable all = NewVariable();
-        foreach (int literal in literals)
-            Rows.AddClause(problem, all.Literal ^ 1, literal);
-        Rows.AddClause(problem, [all.Literal, .. literals.Select(literal => literal ^ 1)]);
-        return all;
-    }
-
-    /// <summary>Creates a variable that is true exactly when at least one of these is.</summary>
-    public Variable NewOr(params IEnumerable<Variable> variables)
-    {
-        int[] literals = LiteralsOf(variables);
-        Variable any = NewVariable();
-        foreach (int literal in literals)
-            Rows.AddClause(problem, any.Literal, literal ^ 1);
-        Rows.AddClause(problem, [any.Literal ^ 1, .. literals]);
-        return any;
-    }
-
-    /// <summary>Creates a variable that is true exactly when an odd number of these are.</summary>
-    public Variable NewXor(params IEnumerable<Variable> variables)
-    {
-        int[] literals = LiteralsOf(variables);
-        if (literals.Length < 2)
-            return NewOr(literals.Select(literal => new Variable(this, literal)));
-        int odd = literals[0];
-        foreach (int literal in literals.AsSpan(1))
-        {
-            int next = NewVariable().Literal;
-            for (int signs = 0; signs < 4; signs++)
-                Rows.AddClause(problem, odd ^ (signs & 1), literal ^ (signs >> 1), next ^ (signs is 0 or 3 ? 1 : 0));
-            odd = next;
-        }
-        return new(this, odd);
-    }
 
     /// <summary>Replaces all objectives with this one, to be made as small as possible.</summary>
     public void Minimize(LinearExpression objective) => Replace(objective, maximize: false);
@@ -250,6 +173,17 @@ public sealed class Model
     }
 
     /// <summary>
+    /// Tells whether the options' hints and assumptions are part of a solution. If not, the explanation lists what they break:
+    /// each row by its name, or by its text if it has none.
+    /// </summary>
+    public Explanation CheckHint(SolveOptions options, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        using var call = new Call(this, options, cancellationToken);
+        return call.CheckHint();
+    }
+
+    /// <summary>
     /// Writes the model as OPB, with the options in comments, so that <c>bilp replay</c> does what <see cref="Solve"/>
     /// would. Lazy rows are not known before a solve; <see cref="Result.WriteOpb"/> has them.
     /// </summary>
@@ -259,8 +193,12 @@ public sealed class Model
         call.WriteOpb(stream);
     }
 
-    internal string NameOf(int variable) =>
-        variableNames[variable] ?? string.Create(CultureInfo.InvariantCulture, $"x{variable + 1}");
+    /// <summary>The objectives and the first hundred rows, a line for each.</summary>
+    public override string ToString() => ModelText.Of(this);
+
+    internal string? NameOfRow(int row) => namedRows.Find(rows => rows.Start <= row && row < rows.End).Name;
+
+    internal void AddGraph(Graph graph, string? name) => graphs.Add((graph, name));
 
     internal int[] LiteralsOf(IEnumerable<Variable> variables) =>
         Array.ConvertAll(Listed(variables), variable => variable.LiteralIn(this));
@@ -297,14 +235,14 @@ public sealed class Model
         Name(problem.EndRow(sense, count), name);
     }
 
-    private void AddEnforced(in Constraint constraint, string? name, params ReadOnlySpan<int> conditions)
+    internal void AddEnforced(in Constraint constraint, string? name, params ReadOnlySpan<int> conditions)
     {
         RequireIdle();
         constraint.RequireOwner(this);
         int start = problem.RowCount;
         if (constraint.Relation == Relation.NotEqual)
         {
-            int above = NewVariable().Literal;
+            int above = NewHidden(constraint.Left > constraint.Right).Literal;
             (constraint.Left > constraint.Right).AddEnforcedTo(problem, [above, .. conditions]);
             (constraint.Left < constraint.Right).AddEnforcedTo(problem, [above ^ 1, .. conditions]);
         }
@@ -321,7 +259,7 @@ public sealed class Model
             namedRows.Add(new(name, firstRow, problem.RowCount));
     }
 
-    private void RequireIdle()
+    internal void RequireIdle()
     {
         if (runningCalls != 0)
         {

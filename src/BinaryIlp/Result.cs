@@ -51,7 +51,7 @@ public sealed class Result
     internal Result(RunRecord run, SolveOutcome outcome, TimeSpan elapsed)
     {
         (Run, Outcome, Elapsed) = (run, outcome, elapsed);
-        solution = outcome.Solution is { } values ? new(run.Model, run.Goals, values) : null;
+        solution = outcome.Solution is { } values ? run.SolutionOf(values) : null;
     }
 
     /// <summary>What was established.</summary>

@@ -1,5 +1,6 @@
 using BinaryIlp.BranchAndBound;
 using BinaryIlp.Formats;
+using BinaryIlp.Graphs;
 using BinaryIlp.Modelling;
 using BinaryIlp.Replay;
 using BinaryIlp.Solving;
@@ -20,6 +21,11 @@ internal sealed record RunRecord(Model Model, int VariableCount, int RowCount, G
     /// <summary>Lazy rows of this solve; null if the model had no callback.</summary>
     public IReadOnlyList<LazyBatch>? Learned { get; init; }
 
+    /// <summary>The graphs were solved by the rows that spell them out, as a proof needs.</summary>
+    public bool IsSpelledOut { get; init; }
+
+    public Solution SolutionOf(bool[] values) => new(Model, Goals, IsSpelledOut ? values[..VariableCount] : values);
+
     /// <summary>A new problem: the model's rows, then the inherited ones, then a unit row for each assumption.</summary>
     public Problem BuildProblem()
     {
@@ -35,16 +41,28 @@ internal sealed record RunRecord(Model Model, int VariableCount, int RowCount, G
         return problem;
     }
 
+    /// <summary>The same, and then the variables and rows that spell out the graphs.</summary>
+    public Problem BuildWhole()
+    {
+        Problem problem = BuildProblem();
+        foreach (Graph graph in Request.Separators.Cast<Graph>())
+            graph.SpellOut(problem);
+        return problem;
+    }
+
     public void WriteOpb(Stream stream)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        Problem problem = BuildProblem();
+        Problem problem = BuildWhole();
+        int firstAssumption = RowCount + Inherited.Sum(rows => rows.RowCount);
         var rowNames = new string?[problem.RowCount];
         foreach (NamedRows rows in Model.NamedRows.Where(rows => rows.End <= RowCount))
             rowNames.AsSpan(rows.Start..rows.End).Fill(rows.Name);
         for (int i = 0; i < Assumptions.Length; i++)
-            rowNames[^(Assumptions.Length - i)] = $"assumption {new Variable(Model, Assumptions[i])}";
-        var file = ModelFile.FromProblem(problem, Model.NameOf, rowNames.ElementAtOrDefault, Goals is [{ Maximize: true }, ..]);
-        RunWriter.Write(file, Request, Goals, Learned, stream);
+            rowNames[firstAssumption + i] = $"assumption {new Variable(Model, Assumptions[i])}";
+        var file = ModelFile.FromProblem(
+            problem, v => v < VariableCount ? Model.NameOf(v) : null, rowNames.ElementAtOrDefault, Goals is [{ Maximize: true }, ..]);
+        SolveRequest request = IsSpelledOut ? Request with { Separators = [] } : Request;
+        RunWriter.Write(file, request, Goals, Learned, (VariableCount, firstAssumption + Assumptions.Length), stream);
     }
 }

@@ -70,8 +70,14 @@ public sealed record SolveOptions
     /// <summary>Variables, or complements, that are probably true in a good solution. They may be few, or wrong.</summary>
     public IReadOnlyCollection<Variable> Hint { get; init; } = [];
 
+    /// <summary>Likely values of integers, such as <c>[(start, 7)]</c>. Like <see cref="Hint"/>, they may be few, or wrong.</summary>
+    public IReadOnlyCollection<(LinearExpression Integer, long Value)> IntegerHint { get; init; } = [];
+
     /// <summary>Variables with higher numbers are branched on first. Those not listed have 0.</summary>
     public IReadOnlyDictionary<Variable, int>? Priorities { get; init; }
+
+    /// <summary>Priorities of integers, on the scale of <see cref="Priorities"/>.</summary>
+    public IReadOnlyCollection<(LinearExpression Integer, int Priority)> IntegerPriorities { get; init; } = [];
 
     /// <summary>
     /// An earlier result of the same model. What is still valid is kept: its solution as a hint, its lazy rows, and its

@@ -19,6 +19,9 @@ public readonly struct Variable : IEquatable<Variable>
     /// <summary>Whether this is <c>!x</c> rather than <c>x</c>.</summary>
     public bool IsComplement => Lit.IsNegated(Literal);
 
+    /// <summary>The name that it was given, or else x1, x2 and so on. A complement has the name of its variable.</summary>
+    public string Name => Owner.NameOf(Index);
+
     internal int Literal { get; }
 
     internal Model Owner => owner ?? throw new InvalidOperationException(
@@ -72,6 +75,9 @@ public readonly struct Variable : IEquatable<Variable>
 
     /// <summary>The constraint that the sides differ.</summary>
     public static Constraint operator !=(Variable left, LinearExpression right) => (LinearExpression)left != right;
+
+    /// <summary>The same as <c>!</c>, for languages without that operator.</summary>
+    public Variable Not() => !this;
 
     /// <summary>Whether both are the same variable of the same model, and both or neither a complement.</summary>
     public bool Equals(Variable other) => owner == other.owner && Literal == other.Literal;

@@ -51,6 +51,9 @@ internal sealed record SolveRequest
     /// </summary>
     public Func<bool[], Problem?>? LazyRows { get; init; }
 
+    /// <summary>Constraints beside the problem's rows. The engine treats their rows as lazy, so they cannot have a proof.</summary>
+    public IReadOnlyList<ISeparator> Separators { get; init; } = [];
+
     /// <summary>Called with each better solution and its cost, after it was checked. The array is never changed again.</summary>
     public Action<bool[], BigInteger>? OnSolution { get; init; }
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Text.Json;
 
 namespace BinaryIlp.Tests.Api;
@@ -15,15 +16,23 @@ public sealed class CommandTests : IDisposable
 
         """;
 
-    private readonly string path = Path.GetTempFileName();
+    private readonly string path = Path.GetTempFileName(), secondPath = Path.GetTempFileName();
 
-    public void Dispose() => File.Delete(path);
+    public void Dispose()
+    {
+        File.Delete(path);
+        File.Delete(secondPath);
+    }
 
     [Fact]
     public void Replay_repeats_any_solve() => Seeded.ForAll(150, random =>
     {
         var mirror = new Mirror(random, 10);
-        Action[] changes = [mirror.AddRow, mirror.AddLazyRows, mirror.AddSoftRow, mirror.ChangeObjective, mirror.ChangeObjective];
+        Action[] changes =
+        [
+            mirror.AddRow, mirror.AddLazyRows, mirror.AddSoftRow, mirror.ChangeObjective, mirror.ChangeObjective,
+            () => mirror.AddConstraint(random.GetItems(Mirror.Kinds[^4..], 1)[0], isConditional: true),
+        ];
         Result result = null;
         for (int round = 0; round < 2; round++)
         {
@@ -46,6 +55,41 @@ public sealed class CommandTests : IDisposable
         AssertSame(result, Json("replay", path));
     });
 
+    [Theory]
+    [MemberData(nameof(ModelBasedTests.Kinds), MemberType = typeof(ModelBasedTests))]
+    public void Every_constraint_can_be_written_proven_and_replayed(string kind) => Seeded.ForAll(kind is "acyclic" or "circuit" ? 40 : 6, random =>
+    {
+        var mirror = new Mirror(random, 5);
+        mirror.AddInteger(isOverSet: true);
+        mirror.AddInteger(isOverSet: false);
+        mirror.AddConstraint(kind, isConditional: random.Next(3) == 0);
+        mirror.ChangeObjective();
+        List<int> solutions = mirror.Solutions([]);
+        string optimum = $"{mirror.Sign(0) * solutions.Min(mask => (BigInteger?)mirror.Costs(mask)[0])}";
+
+        // The file says it all without its comments, and what a replay prints is a solution of all its rows.
+        Save(stream => mirror.Model.WriteOpb(stream));
+        Assert.Equal(optimum, $"{Json("solve", path).GetProperty("objective")}");
+        AssertSame(mirror.Model.Solve(), Json("replay", path));
+        File.WriteAllText(secondPath, Bilp("replay", path).Output);
+        Assert.True(solutions.Count == 0 || Bilp("check", path, "--solution", secondPath).ExitCode == 0);
+
+        using (FileStream proof = File.Create(secondPath))
+        {
+            Result proven = mirror.Model.Solve(new() { Proof = proof });
+            Assert.Equal(optimum, $"{proven.Objective}");
+            Save(proven.WriteOpb);
+        }
+        Assert.Equal(0, Bilp("check", path, "--proof", secondPath).ExitCode);
+    });
+
+    [Fact]
+    public void Replay_keeps_to_lazy_rows_that_it_meets_at_another_call()
+    {
+        File.WriteAllText(path, "min: -1 x1 -2 x2 ;\n-1 x1 -1 x2 >= -1 ;\n* #run lazy 99 1\n");
+        Assert.Equal(-2, Json("replay", path).GetProperty("objective").GetInt32());
+    }
+
     [Fact]
     public void Solve_repeats_a_plain_solve_from_the_file_and_the_options()
     {
@@ -59,23 +103,17 @@ public sealed class CommandTests : IDisposable
     public void A_proof_holds_for_the_written_file()
     {
         (Model model, Variable[] items) = ControlTests.Knapsack(6, 20);
-        string proofPath = Path.GetTempFileName();
-        try
-        {
-            using (FileStream proof = File.Create(proofPath))
-                Save(model.Solve(new() { Assumptions = [items[0]], Proof = proof }).WriteOpb);
-            Assert.Equal(0, Bilp("check", path, "--proof", proofPath).ExitCode);
-        }
-        finally
-        {
-            File.Delete(proofPath);
-        }
+        using (FileStream proof = File.Create(secondPath))
+            Save(model.Solve(new() { Assumptions = [items[0]], Proof = proof }).WriteOpb);
+        Assert.Equal(0, Bilp("check", path, "--proof", secondPath).ExitCode);
     }
 
     [Theory]
     [InlineData("", "no run is recorded")]
     [InlineData("* #run hint x9\n", ":2:8: a damaged '#run' comment: The model has no variable x9.")]
     [InlineData("* #run threads 0\n", ":2:8:")]
+    [InlineData("* #run circuit always 0 99 x1\n", "A node's number is too large.")]
+    [InlineData("* #run graphs-after 2 1\n", "The model is smaller than that.")]
     [InlineData("* #run lazy 0 2\n", "more rows")]
     public void Replay_refuses_a_damaged_record(string comment, string message)
     {
@@ -130,7 +168,8 @@ public sealed class CommandTests : IDisposable
         Assert.Equal($"{result.Objective} {result.Bound}", $"{answer.GetProperty("objective")} {answer.GetProperty("bound")}");
         JsonElement solution = answer.GetProperty("solution");
         if (result.HasSolution)
-            Assert.Equal(result.Solution.Values, solution.EnumerateObject().Select(p => p.Value.GetInt32() == 1));
+            Assert.Equal(result.Solution.Values,
+                solution.EnumerateObject().Select(p => p.Value.GetInt32() == 1).Take(result.Solution.Values.Length));
     }
 
     private static JsonElement Json(params string[] args)

@@ -6,12 +6,13 @@ namespace BinaryIlp.Tests.Api;
 /// Builds a random model, and beside it the same model as predicates on bit masks, which brute force can answer. Bit i of a
 /// mask is the value of variable i.
 /// </summary>
-internal sealed class Mirror
+internal sealed partial class Mirror
 {
     private readonly Random random;
     private readonly List<(string Name, Func<int, bool> Holds)> rules = [];
     private readonly List<(Func<int, BigInteger> Value, int Sign)> objectives = [];
     private readonly List<(int Level, Func<int, BigInteger> Price)> prices = [];
+    private readonly List<(Variable IsBroken, Func<int, bool> Holds)> softRows = [];
 
     public Mirror(Random random, int variableCount)
     {
@@ -51,6 +52,15 @@ internal sealed class Mirror
     ];
 
     public BigInteger[] Costs(Solution solution) => [.. solution.Objectives.Select((value, level) => Sign(level) * value)];
+
+    /// <summary>The solution is one of these, and says of its objectives and soft rows what its variables do.</summary>
+    public void AssertAmong(List<int> solutions, Solution solution)
+    {
+        int mask = MaskOf(solution);
+        Assert.Contains(mask, solutions);
+        Assert.Equal(Costs(mask), Costs(solution));
+        Assert.All(softRows, row => Assert.NotEqual(row.Holds(mask), solution[row.IsBroken]));
+    }
 
     public Variable[] Literals(int most) => [.. Enumerable.Range(0, random.Next(most + 1)).Select(_ => Literal())];
 
@@ -115,7 +125,7 @@ internal sealed class Mirror
     {
         (Constraint constraint, Func<int, bool> holds) = Comparison(allowNotEqual: true);
         (int weight, int level) = (random.Next(1, 6), random.Next(2));
-        Model.AddSoft(constraint, weight, level);
+        softRows.Add((Model.AddSoft(constraint, weight, level), holds));
         prices.Add((level, mask => holds(mask) ? 0 : weight));
     }
 

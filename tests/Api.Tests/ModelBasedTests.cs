@@ -5,6 +5,8 @@ namespace BinaryIlp.Tests.Api;
 /// <summary>Random sequences of changes and questions, each answer compared with brute force.</summary>
 public class ModelBasedTests
 {
+    public static TheoryData<string> Kinds => [.. Mirror.Kinds];
+
     [Fact]
     public void Any_sequence_of_calls_agrees_with_brute_force()
     {
@@ -19,12 +21,13 @@ public class ModelBasedTests
                 {
                     Assumptions = mirror.Literals(2),
                     Hint = mirror.Literals(4),
+                    IntegerHint = mirror.IntegerHint(),
                     Priorities = mirror.Literals(2).Distinct().ToDictionary(variable => variable, _ => random.Next(-2, 3)),
                     Previous = results.Count == 0 || random.Next(4) == 0 ? null : results[random.Next(results.Count)],
                     Seed = random.Next(3),
                     Relaxation = (Relaxation)random.Next(5),
                 };
-                Action act = random.Next(20) switch
+                Action act = random.Next(23) switch
                 {
                     < 5 => mirror.AddRow,
                     5 when mirror.Variables.Count < 8 => mirror.AddDefinedVariable,
@@ -35,12 +38,44 @@ public class ModelBasedTests
                     11 or 12 => () => rankings += CheckBest(mirror, options, mirror.Literals(6), random.Next(8)) > 2 ? 1 : 0,
                     13 or 14 => () => conflicts += CheckExplanation(mirror, options) > 1 ? 1 : 0,
                     15 => () => results.Add(CheckSolve(mirror, options with { WorkLimit = random.Next(300) })),
+                    16 when mirror.Variables.Count < 7 => () => mirror.AddInteger(random.Next(2) == 0),
+                    17 or 18 => () => mirror.AddConstraint(random.GetItems(Mirror.Kinds, 1)[0], random.Next(4) > 0),
                     _ => () => results.Add(CheckSolve(mirror, options)),
                 };
                 act();
             }
         });
         Assert.True(conflicts > 50 && rankings > 50, $"Too few telling cases: {conflicts} conflicts, {rankings} rankings.");
+    }
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public void Each_constraint_means_what_it_says(string kind)
+    {
+        int telling = 0, conflicts = 0;
+        Seeded.ForAll(60, random =>
+        {
+            var mirror = new Mirror(random, kind is "acyclic" or "circuit" ? 8 : 2);
+            for (int style = random.Next(3); mirror.Variables.Count < 7;)
+                mirror.AddInteger(isOverSet: style == 0 || (style == 1 && random.Next(2) == 0));
+            int before = mirror.Solutions([]).Count;
+            mirror.AddConstraint(kind, isConditional: random.Next(3) == 0);
+            int after = mirror.Solutions([]).Count;
+            telling += after > 0 && after < before ? 1 : 0;
+            CheckEnumeration(mirror, new(), [.. mirror.Variables]);
+            CheckHint(mirror, random.Next(1 << mirror.Variables.Count), random);
+            foreach (int mask in mirror.Solutions([]).Take(after == 0 ? 0 : random.Next(after) + 1).TakeLast(1))
+                CheckHint(mirror, mask, random);
+
+            mirror.ChangeObjective();
+            mirror.AddSoftRow();
+            Result first = CheckSolve(mirror, new() { Assumptions = mirror.Literals(2), IntegerHint = mirror.IntegerHint() });
+            CheckBest(mirror, new() { Assumptions = mirror.Literals(1), Previous = first }, mirror.Literals(4), 4);
+            mirror.AddConstraint(kind, isConditional: random.Next(2) == 0);
+            conflicts += CheckExplanation(mirror, new() { Assumptions = mirror.Literals(4) }) > 1 ? 1 : 0;
+            CheckSolve(mirror, new() { Assumptions = mirror.Literals(2), Previous = first });
+        });
+        Assert.True(telling > 15 && conflicts > 3, $"Too few telling cases: {telling} constraints, {conflicts} conflicts.");
     }
 
     [Fact]
@@ -72,7 +107,7 @@ public class ModelBasedTests
         List<Solution> reported = [];
         Result result = mirror.Model.Solve(options with { OnSolution = reported.Add });
 
-        Assert.All(reported, solution => Assert.Contains(mirror.MaskOf(solution), solutions));
+        Assert.All(reported, solution => mirror.AssertAmong(solutions, solution));
         Assert.All(reported.Zip(reported.Skip(1)), pair =>
             Assert.True(Mirror.Compare(mirror.Costs(pair.First), mirror.Costs(pair.Second)) > 0));
         Assert.Equal(reported.Count > 0, result.HasSolution);
@@ -89,7 +124,6 @@ public class ModelBasedTests
         if (result.Status == SolveStatus.Optimal)
         {
             Assert.Equal(best, mirror.Costs(result.Solution));
-            Assert.Equal(best, mirror.Costs(mirror.MaskOf(result.Solution)));
             Assert.Equal(result.Objective, result.Bound);
         }
         return result;
@@ -100,7 +134,7 @@ public class ModelBasedTests
         List<int> solutions = mirror.Solutions(options.Assumptions);
         Enumeration listed = mirror.Model.Enumerate(over, options: options);
         Assert.Equal(StopReason.Finished, listed.StopReason);
-        Assert.All(listed.Solutions, solution => Assert.Contains(mirror.MaskOf(solution), solutions));
+        Assert.All(listed.Solutions, solution => mirror.AssertAmong(solutions, solution));
         Assert.Equal(
             solutions.Select(mask => Project(mirror, over, mask)).Distinct().Order(),
             listed.Solutions.Select(solution => Project(mirror, over, mirror.MaskOf(solution))).Order());
@@ -113,7 +147,7 @@ public class ModelBasedTests
             .Order(Comparer<BigInteger[]>.Create(Mirror.Compare)).Take(count);
         IReadOnlyList<Solution> best = mirror.Model.FindBest(over, count, options).Solutions;
         Assert.Equal(expected, best.Select(mirror.Costs));
-        Assert.All(best, solution => Assert.Contains(mirror.MaskOf(solution), solutions));
+        Assert.All(best, solution => mirror.AssertAmong(solutions, solution));
         Assert.Distinct(best.Select(solution => Project(mirror, over, mirror.MaskOf(solution))));
         return best.Count;
     }
@@ -133,6 +167,23 @@ public class ModelBasedTests
         Assert.All(why.Names, name => Assert.NotEmpty(mirror.Solutions(why.Assumptions, why.Names.Except([name]))));
         Assert.All(why.Assumptions, one => Assert.NotEmpty(mirror.Solutions(why.Assumptions.Except([one]), why.Names)));
         return why.Names.Count + why.Assumptions.Count;
+    }
+
+    /// <summary>A hint is a solution or breaks something, and a whole one is taken without any search, hidden variables or not.</summary>
+    private static void CheckHint(Mirror mirror, int mask, Random random)
+    {
+        Variable[] whole = [.. mirror.Variables.Select(variable => mirror.IsTrue(variable, mask) ? variable : !variable)];
+        Variable[] part = [.. whole.Where(_ => random.Next(4) > 0)];
+        Explanation verdict = mirror.Model.CheckHint(new() { Hint = part });
+        Assert.Equal(mirror.Solutions(part).Count > 0 ? SolveStatus.Feasible : SolveStatus.Infeasible, verdict.Status);
+        Assert.Equal(verdict.Status == SolveStatus.Infeasible, verdict.Names.Count > 0);
+        if (mirror.Solutions(whole).Count == 0)
+            return;
+        (LinearExpression Integer, long)[] values = mirror.IntegerValues(mask);
+        int[] covered = [.. values.SelectMany(value => value.Integer.Variables, (_, variable) => variable.Index)];
+        Result result = mirror.Model.Solve(
+            new() { Hint = [.. whole.Where(variable => !covered.Contains(variable.Index))], IntegerHint = values, WorkLimit = 0 });
+        Assert.Equal(mask, mirror.MaskOf(result.Solution));
     }
 
     private static IEnumerable<BigInteger[]> Ranked(Mirror mirror, IEnumerable<int> masks) =>

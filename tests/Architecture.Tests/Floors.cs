@@ -10,7 +10,7 @@ internal static class Floors
     {
         ["BinaryIlp"] =
         [
-            "Modelling",
+            "Modelling Graphs",
             "Formats",
             "Formats/Text",
             "Formats/Columns",
@@ -21,7 +21,7 @@ internal static class Floors
             "Explaining",
             "Replay",
             ".",
-            "Bounds",
+            "Bounds Constraints",
         ],
         ["Cli"] =
         [

@@ -1,4 +1,5 @@
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Modelling;
 using BinaryIlp.Solving;
 
 namespace BinaryIlp.Explaining;
@@ -57,7 +58,7 @@ internal sealed class ConflictMinimizer(GroupedProblem grouped, SolveRequest req
             throw new InvalidOperationException("A lazy callback accepted a solution that its earlier rows had excluded.");
 
         needed[suspects[0]] = true;
-        if (grouped.Lazy.Count == 0) // A neighbouring solution would need the callbacks' consent.
+        if (grouped.Lazy.Count + grouped.Separators.Count == 0) // A neighbouring solution would need their consent.
             (rotation ??= new(grouped, active, needed, budget)).MarkNeeded(solution);
         return StopCause.Finished;
     }
@@ -77,7 +78,8 @@ internal sealed class ConflictMinimizer(GroupedProblem grouped, SolveRequest req
         SolveOutcome outcome = budget.Run(grouped.RowsOf(kept), request with
         {
             Hint = lastSolution is null ? request.Hint : Lexicographic.AsLiterals(lastSolution),
-            LazyRows = grouped.LazyRowsOf(kept),
+            LazyRows = Rows.Joined(GroupedProblem.Active(grouped.Lazy, kept)),
+            Separators = GroupedProblem.Active(grouped.Separators, kept),
             KnownBound = null,
             OnSolution = null,
             OnProgress = null,

@@ -4,14 +4,20 @@ using BinaryIlp.Modelling;
 namespace BinaryIlp.Explaining;
 
 /// <summary>
-/// A problem whose rows and lazy callbacks are sorted into groups, numbered from 0, that an explanation takes or leaves as
-/// a whole. Those in <see cref="Background"/> always hold.
+/// A problem whose rows, lazy callbacks and separators are sorted into groups, numbered from 0, that an explanation takes
+/// or leaves as a whole. Those in <see cref="Background"/> always hold.
 /// </summary>
 internal sealed record GroupedProblem(Problem Problem, int[] GroupOfRow, int GroupCount)
 {
     public const int Background = -1;
 
     public IReadOnlyList<(int Group, Func<bool[], Problem?> Source)> Lazy { get; init; } = [];
+
+    public IReadOnlyList<(int Group, ISeparator Source)> Separators { get; init; } = [];
+
+    /// <summary>Of the lazy callbacks or the separators, those of the background and the active groups.</summary>
+    public static T[] Active<T>(IEnumerable<(int Group, T Source)> sources, bool[] active) =>
+        [.. sources.Where(one => one.Group == Background || active[one.Group]).Select(one => one.Source)];
 
     /// <summary>The rows of the background and the active groups, without an objective.</summary>
     public Problem RowsOf(bool[] active)
@@ -25,9 +31,6 @@ internal sealed record GroupedProblem(Problem Problem, int[] GroupOfRow, int Gro
         return part;
     }
 
-    public Func<bool[], Problem?>? LazyRowsOf(bool[] active) =>
-        Rows.Joined([.. Lazy.Where(lazy => lazy.Group == Background || active[lazy.Group]).Select(lazy => lazy.Source)]);
-
     /// <summary>Those of the groups that the values violate.</summary>
     public List<int> Violated(List<int> groups, bool[] values)
     {
@@ -36,6 +39,13 @@ internal sealed record GroupedProblem(Problem Problem, int[] GroupOfRow, int Gro
         {
             if (undecided.Contains(GroupOfRow[row]) && !Rows.Holds(Problem, row, Problem.Activity(row, values)))
                 undecided.Remove(GroupOfRow[row]);
+        }
+        foreach ((int group, ISeparator separator) in Separators.Where(one => undecided.Contains(one.Group)))
+        {
+            var rows = new Problem();
+            separator.Reject(values, rows);
+            if (rows.RowCount > 0)
+                undecided.Remove(group);
         }
         foreach ((int group, Func<bool[], Problem?> source) in Lazy)
         {

@@ -3,6 +3,7 @@ using System.Numerics;
 using System.Text;
 using BinaryIlp.BranchAndBound;
 using BinaryIlp.Formats;
+using BinaryIlp.Graphs;
 using BinaryIlp.Modelling;
 using BinaryIlp.Solving;
 
@@ -17,6 +18,8 @@ namespace BinaryIlp.Replay;
 /// * #run then-minimize 7 2 x1 -1 x3  a later objective: its constant, then its terms
 /// * #run lazy                        the model had a callback
 /// * #run lazy 4 2                    at its call 4 it returned 2 rows; all such rows stand last in the file
+/// * #run graphs-after 40 25          other variables and rows than the first 40 and 25 only spell out the graphs
+/// * #run acyclic always 0 1 x1 ...   a graph, likewise circuit: "always" or its condition, then its arcs
 /// </code>
 /// </summary>
 internal sealed class RecordedRun
@@ -24,17 +27,21 @@ internal sealed class RecordedRun
     public const string Prefix = "* #run ";
 
     private readonly Problem whole;
+    private readonly string fileName;
     private readonly List<int> hint = [];
     private readonly List<Goal> laterGoals = [];
     private List<(int Call, int RowCount)>? batches;
     private SolveRequest request = new();
+    private int variableCount;
+    private int? rowCount;
 
-    private RecordedRun(Problem whole) => this.whole = whole;
+    private RecordedRun(Problem whole, string fileName) =>
+        (this.whole, this.fileName, variableCount) = (whole, fileName, whole.VariableCount);
 
     /// <summary>Reads the comments of the file that <paramref name="problem"/> came from.</summary>
     public static RecordedRun Read(Problem problem, TextReader text, string fileName)
     {
-        var run = new RecordedRun(problem);
+        var run = new RecordedRun(problem, fileName);
         bool found = false;
         for (int number = 1; text.ReadLine() is { } line; number++)
         {
@@ -61,7 +68,7 @@ internal sealed class RecordedRun
     public SolveOutcome Repeat(SolveRequest observer)
     {
         int row = whole.RowCount - (batches?.Sum(batch => batch.RowCount) ?? 0);
-        Problem problem = Slice(0, row);
+        Problem problem = Slice(0, rowCount ?? row);
         (problem.Objective, problem.ObjectiveConstant) = (whole.Objective, whole.ObjectiveConstant);
         Dictionary<int, Problem> answers = [];
         foreach ((int call, int count) in batches ?? [])
@@ -72,12 +79,20 @@ internal sealed class RecordedRun
         SolveRequest repeated = request with
         {
             Hint = hint,
-            LazyRows = batches is null ? null : _ => answers.GetValueOrDefault(calls++),
+            LazyRows = batches is null ? null : Answer,
             // An observer that knows only the first objective would take a later improvement for no improvement.
-            OnSolution = laterGoals.Count == 0 ? observer.OnSolution : null,
+            OnSolution = laterGoals.Count == 0 && observer.OnSolution is { } report
+                ? (values, cost) => report(Completed(values), cost) : null,
             OnProgress = observer.OnProgress,
         };
-        return Lexicographic.Solve(problem, goals, repeated, new(request.WorkLimit, observer.TimeLimit, observer.Cancellation));
+        SolveOutcome outcome =
+            Lexicographic.Solve(problem, goals, repeated, new(request.WorkLimit, observer.TimeLimit, observer.Cancellation));
+        return outcome with { Solution = outcome.Solution is { } solution ? Completed(solution) : null };
+
+        // Another release may show the callback other candidates. These too must satisfy every row of the file.
+        Problem? Answer(bool[] candidate) => answers.GetValueOrDefault(calls++) is var given && given?.FirstViolatedRow(candidate) >= 0
+            ? given
+            : answers.Values.FirstOrDefault(rows => rows.FirstViolatedRow(candidate) >= 0) ?? given;
     }
 
     private static T Number<T>(string word)
@@ -87,9 +102,20 @@ internal sealed class RecordedRun
         where T : INumber<T> =>
             Number<T>(word) is var number && number >= least ? number : throw new FormatException($"{word} is too small.");
 
+    /// <summary>A solution with values for the variables that spell out the graphs.</summary>
+    private bool[] Completed(bool[] values)
+    {
+        List<bool> solution = [.. values];
+        var scratch = new Problem { VariableCount = variableCount };
+        foreach (Graph graph in request.Separators.Cast<Graph>())
+            graph.SpellOut(scratch, solution);
+        return solution.Count == whole.VariableCount ? [.. solution]
+            : throw new InputException(fileName, "the graphs in the '#run' comments do not fit the model");
+    }
+
     private Problem Slice(int start, int end)
     {
-        var part = new Problem { VariableCount = whole.VariableCount };
+        var part = new Problem { VariableCount = variableCount };
         Rows.Copy(whole, start, end, part);
         return part;
     }
@@ -102,7 +128,7 @@ internal sealed class RecordedRun
                 hint.AddRange(literals.Select(Literal));
                 break;
             case ["priority", var variable, var priority]:
-                request = request with { Priorities = request.Priorities ?? new int[whole.VariableCount] };
+                request = request with { Priorities = request.Priorities ?? new int[variableCount] };
                 request.Priorities[Lit.Variable(Literal(variable))] = Number<int>(priority);
                 break;
             case ["then-minimize", var constant, .. var pairs] when pairs.Length % 2 == 0:
@@ -116,10 +142,27 @@ internal sealed class RecordedRun
             case ["lazy", var call, var count]:
                 (batches ??= []).Add((AtLeast(0, call), AtLeast(0, count)));
                 break;
+            case ["graphs-after", var variables, var rows]:
+                (variableCount, rowCount) = (AtLeast(0, variables), AtLeast(0, rows));
+                if (variableCount > whole.VariableCount || rowCount > whole.RowCount)
+                    throw new FormatException("The model is smaller than that.");
+                break;
+            case ["acyclic" or "circuit", var condition, .. var triples] when triples.Length % 3 == 0:
+                request = request with { Separators = [.. request.Separators, ReadGraph(words[0], condition, triples)] };
+                break;
             default:
                 request = WithOption(words);
                 break;
         }
+    }
+
+    private Graph ReadGraph(string kind, string condition, string[] triples)
+    {
+        Arc[] arcs = [.. triples.Chunk(3).Select(arc => new Arc(AtLeast(0, arc[0]), AtLeast(0, arc[1]), Literal(arc[2])))];
+        if (Array.Exists(arcs, arc => Math.Max(arc.From, arc.To) >= 2 * arcs.Length))
+            throw new FormatException("A node's number is too large.");
+        int? literal = condition == "always" ? null : Literal(condition);
+        return kind == "acyclic" ? new Acyclic(arcs, literal) : new Circuit(arcs, literal);
     }
 
     private SolveRequest WithOption(string[] words) => words switch
@@ -136,7 +179,7 @@ internal sealed class RecordedRun
 
     private int Literal(string word) =>
         FileVariables.NumberedIndex(Encoding.UTF8.GetBytes(word.TrimStart('~'))) is >= 0 and var index
-            && index < whole.VariableCount
+            && index < variableCount
             ? Lit.Of(index, word[0] != '~')
             : throw new FormatException($"The model has no variable {word}.");
 }

@@ -2,6 +2,7 @@ using System.Text;
 using BinaryIlp.BranchAndBound;
 using BinaryIlp.Formats;
 using BinaryIlp.Formats.Opb;
+using BinaryIlp.Graphs;
 using BinaryIlp.Modelling;
 using BinaryIlp.Solving;
 
@@ -14,13 +15,16 @@ namespace BinaryIlp.Replay;
 internal static class RunWriter
 {
     /// <summary>Appends the lazy rows to the file's problem, and writes it.</summary>
-    public static void Write(ModelFile file, SolveRequest request, Goal[] goals, IReadOnlyList<LazyBatch>? learned, Stream stream)
+    /// <remarks>Past the <c>solved</c> variables and rows, the problem only spells out the request's graphs.</remarks>
+    public static void Write(
+        ModelFile file, SolveRequest request, Goal[] goals, IReadOnlyList<LazyBatch>? learned, (int Variables, int Rows) solved,
+        Stream stream)
     {
         foreach (LazyBatch batch in learned ?? [])
             Rows.Copy(batch.Rows, file.Problem);
         OpbWriter.Write(file, stream);
         using var output = new StreamWriter(stream, new UTF8Encoding(false), leaveOpen: true);
-        foreach (FormattableString note in Notes(request, goals, learned))
+        foreach (FormattableString note in GraphNotes(request, solved).Concat(Notes(request, goals, learned)))
             output.Write(RecordedRun.Prefix + FormattableString.Invariant(note) + "\n");
     }
 
@@ -49,6 +53,17 @@ internal static class RunWriter
             yield return $"lazy";
         foreach (LazyBatch batch in learned ?? [])
             yield return $"lazy {batch.Call} {batch.Rows.RowCount}";
+    }
+
+    private static IEnumerable<FormattableString> GraphNotes(SolveRequest request, (int Variables, int Rows) solved)
+    {
+        if (request.Separators.Count > 0)
+            yield return $"graphs-after {solved.Variables} {solved.Rows}";
+        foreach (Graph graph in request.Separators.Cast<Graph>())
+        {
+            var arcs = graph.Arcs.Select(arc => FormattableString.Invariant($" {arc.From} {arc.To} {Word(arc.Literal)}"));
+            yield return $"{graph.Kind} {(graph.Condition is { } condition ? Word(condition) : "always")}{string.Concat(arcs)}";
+        }
     }
 
     private static string Word(int literal) =>

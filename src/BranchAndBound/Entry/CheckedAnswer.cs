@@ -20,7 +20,7 @@ internal sealed class CheckedAnswer(Problem problem, SolveRequest request, Threa
     /// <summary>No solution that is better than <see cref="Solution"/> costs less.</summary>
     public BigInteger? Bound { get; private set; } = request.Proof is null ? request.KnownBound : null;
 
-    /// <summary>All that the caller's callback has returned.</summary>
+    /// <summary>All that the caller's callback and separators have returned.</summary>
     public List<Problem> LazyRows { get; } = [];
 
     public bool IsOptimal => Solution is not null && (problem.Objective is null || Bound >= Cost);
@@ -37,7 +37,7 @@ internal sealed class CheckedAnswer(Problem problem, SolveRequest request, Threa
         BigInteger cost = problem.Cost(values);
         if (cost >= Cost || LazyRows.Exists(rows => rows.FirstViolatedRow(values) >= 0))
             return false;
-        if (request.LazyRows?.Invoke(values) is { RowCount: > 0 } more)
+        if ((Separate(values) ?? request.LazyRows?.Invoke(values)) is { RowCount: > 0 } more)
         {
             LazyRows.Add(more);
             if (more.FirstViolatedRow(values) >= 0)
@@ -74,6 +74,15 @@ internal sealed class CheckedAnswer(Problem problem, SolveRequest request, Threa
             Nodes = context.Statistics[Counter.TreeNodes],
             Statistics = context.Statistics.ToList(),
         };
+    }
+
+    /// <summary>Rows that the values violate, or null.</summary>
+    private Problem? Separate(bool[] values)
+    {
+        Problem? rows = null;
+        foreach (ISeparator separator in request.Separators)
+            context.Count(separator.Reject(values, rows ??= new() { VariableCount = values.Length }));
+        return rows?.RowCount > 0 ? rows : null;
     }
 
     private void Report(string? finder)

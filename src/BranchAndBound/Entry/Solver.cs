@@ -17,6 +17,8 @@ internal static class Solver
 
     public static SolveOutcome Solve(Problem problem, SolveRequest request)
     {
+        if (request.Separators.Count > 0) // From here on, a callback is the one sign that the rows do not say everything.
+            request = request with { LazyRows = request.LazyRows ?? (_ => null) };
         if (request.Proof is not null && request.LazyRows is not null)
             throw new ArgumentException("A proof cannot cover lazy rows, which are not part of its model.", nameof(request));
         request = request with { Threads = Math.Clamp(request.Threads, 1, MostThreads) };
