@@ -1,6 +1,4 @@
 using BinaryIlp.Algebra;
-using CSparse;
-using CSparse.Ordering;
 
 namespace BinaryIlp.Projection.Factors;
 
@@ -26,7 +24,7 @@ internal static class EliminationOrder
     public static int[] ColumnsFirst(SparseMatrix<double> rows, SparseMatrix<double> columns, Action<long> spend)
     {
         int n = columns.Count;
-        int[]? rowOrder = rows.Count <= FewRows ? null : MinimumDegree(ProductPattern(rows, columns, spend), spend);
+        int[]? rowOrder = rows.Count <= FewRows ? null : ByDegree(ProductPattern(rows, columns, spend), spend);
         var order = new int[n + rows.Count];
         for (int k = 0; k < order.Length; k++)
             order[k] = k < n || rowOrder is null ? k : n + rowOrder[k - n];
@@ -34,14 +32,13 @@ internal static class EliminationOrder
     }
 
     public static int[] Whole(SparseMatrix<double> rows, SparseMatrix<double> columns, Action<long> spend) =>
-        MinimumDegree(WholePattern(rows, columns), spend);
+        ByDegree(WholePattern(rows, columns), spend);
 
-    private static int[] MinimumDegree((int[] Start, int[] Index) pattern, Action<long> spend)
+    private static int[] ByDegree((int[] Start, int[] Index) pattern, Action<long> spend)
     {
         int size = pattern.Start.Length - 1;
         spend(40L * pattern.Start[size] + (150L * size));
-        var matrix = new CSparse.Double.SparseMatrix(size, size, new double[pattern.Index.Length], pattern.Index, pattern.Start);
-        return AMD.Generate(matrix, ColumnOrdering.MinimumDegreeAtPlusA)[..size];
+        return MinimumDegree.Order(pattern.Start, pattern.Index);
     }
 
     /// <summary>One triangle of K; the ordering adds its transpose.</summary>
