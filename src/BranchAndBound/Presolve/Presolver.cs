@@ -39,7 +39,7 @@ internal static class Presolver
             if (!state.IsInfeasible && !cheapOnly && Uses(Techniques.Probing))
                 probing.Run(root);
             List<(int, int)> equal = probing.TakeEquivalences();
-            if (!state.IsInfeasible && Uses(Techniques.Dominance))
+            if (!state.IsInfeasible && Uses(Techniques.Dominance) && !new Postponement<T>(root).Run(equal))
                 new SoleNeeds<T>(root).Run(equal);
             if (!state.IsInfeasible && Uses(Techniques.Presolve))
                 Equivalences.Run(root, equal);
