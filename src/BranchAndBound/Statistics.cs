@@ -22,6 +22,7 @@ internal enum Counter
     PresolveStrengthened,
     PresolveCliques,
     PresolveComponents,
+    PresolveSymmetries,
     TreeNodes,
     TreeProbes,
     TreeCuts,
@@ -42,7 +43,7 @@ internal sealed class Statistics
         "chubanov.projections chubanov.factorisations chubanov.fixings chubanov.prunings " +
         "experts.steps experts.fixings experts.prunings factor.entries " +
         "presolve.runs presolve.fixed presolve.merged presolve.dominated presolve.strengthened " +
-        "presolve.cliques presolve.components " +
+        "presolve.cliques presolve.components presolve.symmetries " +
         "tree.nodes tree.probes tree.cuts conflict.count conflict.learned_rows conflict.cores " +
         "heuristic.flips heuristic.dives heuristic.sub_models heuristic.solutions";
 

@@ -23,4 +23,5 @@ internal enum Techniques
     Tree = 1 << 15,
     CostShifting = 1 << 16,
     Strengthening = 1 << 17,
+    Symmetry = 1 << 18,
 }

@@ -40,6 +40,7 @@ internal static class Floors
             "Proof",
             "Work",
             "Reasoning Scheduling",
+            "Symmetry",
             "Presolve Relaxations Bounds",
             "Stages Cuts Covers",
             "Learning",

@@ -30,7 +30,8 @@ internal sealed class PresolveRoot<T>
         return Record(Domain.Assume(literal));
     }
 
-    private bool Record(bool consistent)
+    /// <summary>Records what has been assumed in the domain, and follows from the rows.</summary>
+    public bool Record(bool consistent)
     {
         State.IsInfeasible |= !consistent;
         while (consistent && recorded < Domain.Count)

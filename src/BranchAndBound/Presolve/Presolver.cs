@@ -34,6 +34,12 @@ internal static class Presolver
         {
             int before = state.Remaining, rowsBefore = state.Rows.Count;
             var root = new PresolveRoot<T>(state);
+            if (round == 0 && units.IsEmpty && !state.IsInfeasible && Uses(Techniques.Symmetry | Techniques.Dominance)
+                && new ValuePrecedence<T>(root).Run())
+            {
+                state.Rewrite();
+                continue;
+            }
             if (!state.IsInfeasible && Uses(Techniques.Dominance))
                 DualFixing.Run(root);
             if (!state.IsInfeasible && !cheapOnly && Uses(Techniques.Probing))

@@ -59,6 +59,21 @@ internal sealed class ProofWriter(ProofLog log, int[] origin)
         return id;
     }
 
+    /// <summary>A clause that may be assumed, because swapping two lists of variables repairs any solution without it.</summary>
+    public long Swapped(ReadOnlySpan<int> clause, int[] first, int[] second)
+    {
+        long id = Log.BeginRule("red"u8);
+        Terms(clause, 1, 0).Word(">= 1 :"u8);
+        for (int k = 0; k < 2 * first.Length; k++)
+        {
+            (int from, int to) = k % 2 == 0 ? (first[k / 2], second[k / 2]) : (second[k / 2], first[k / 2]);
+            Literal(Log.Text, Lit.Positive(from) ^ (origin[from] & 1));
+            Literal(Log.Text.Word("->"u8), Lit.Positive(to) ^ (origin[from] & 1));
+        }
+        Log.EndRule();
+        return id;
+    }
+
     /// <summary>A row that only constrains an extra variable: making the literal true satisfies it.</summary>
     public long Definition<T>(Row<T> row, int literal)
         where T : struct, IExact<T>

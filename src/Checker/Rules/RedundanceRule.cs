@@ -64,11 +64,19 @@ internal sealed class RedundanceRule(Context context, Inferences inferences)
         if (context.Propagator.Refutes())
             return;
         Assignment given = context.Propagator.Assignment;
+        ILookup<long, Row>? touched = null;
         foreach ((long key, Row origin) in goals)
         {
             if (key > 0 && IsOnlyHelped(origin))
                 continue;
             Row goal = Goal(key, origin);
+            if (witness.IsRenaming)
+            {
+                // A symmetry turns the rows that it touches into each other.
+                touched ??= goals.Where(pair => pair.Key > 0).ToLookup(pair => Hash(pair.Value), pair => pair.Value);
+                if (context.Comparison.FirstEqual(touched[Hash(goal)], goal) is not null)
+                    continue;
+            }
             bool proven = context.Comparison.FirstImplying(key > 0 ? [origin, negation] : [negation], goal, given) is not null
                 || context.Propagator.Implies(goal)
                 || context.Comparison.FirstImplying(context.Near(goal), goal, given) is not null;
@@ -80,6 +88,8 @@ internal sealed class RedundanceRule(Context context, Inferences inferences)
             }
         }
     }
+
+    private static long Hash(Row row) => row.Literals.Sum(literal => (long)HashCode.Combine(literal));
 
     private bool IsOnlyHelped(Row row)
     {

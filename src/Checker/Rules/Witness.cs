@@ -14,6 +14,9 @@ internal sealed class Witness(Context context)
 
     public List<int> Variables { get; } = [];
 
+    /// <summary>Whether it starts with a literal as an image, as a symmetry does.</summary>
+    public bool IsRenaming => Variables.Count > 0 && images[Variables[0]] >= 0;
+
     /// <summary>Replaces the substitution by the one after the next colon, or by the empty one if there is no colon.</summary>
     public void Read()
     {
