@@ -7,14 +7,15 @@ using BinaryIlp.BranchAndBound.Work;
 namespace BinaryIlp.BranchAndBound.Cuts;
 
 /// <summary>
-/// One round of cuts: valid rows that the fractional point violates. None needs a simplex tableau. The separators
-/// propose in floats and derive exactly; the pool keeps the deepest cuts that are not nearly parallel.
+/// One round of cuts: valid rows that the fractional point violates. The separators propose in floats and derive
+/// exactly; the pool keeps the deepest cuts that are not nearly parallel.
 /// </summary>
 internal sealed class CutPool<T>(Domain<T> domain, ThreadContext context, ProofWriter? proof)
     where T : struct, IExact<T>
 {
     public const double LeastDepth = 0.02;
     private const double LargestCosine = 0.9;
+    private const long LargestCoefficient = 10_000;
 
     private readonly List<Row<T>> found = [];
     private readonly List<double> depths = [];
@@ -50,31 +51,49 @@ internal sealed class CutPool<T>(Domain<T> domain, ThreadContext context, ProofW
         found.Clear();
         depths.Clear();
         long effort = 100_000 + (100L * rows.Program.Rows.Entries);
-        List<Row<T>> all = [.. rows.Rows];
-        foreach (Row<T>? opposite in rows.Opposites)
-        {
-            if (opposite is not null)
-                all.Add(opposite);
-        }
-        new RoundingCuts<T>(this).Separate(all, context.Used + effort);
+        var tight = new TightRows<T>(this, rows);
+        new RoundingCuts<T>(this, tight).Separate(context.Used + effort);
+        new GomoryCuts<T>(this, tight).Separate(4 * effort);
         new CliqueCuts<T>(this).Separate(context.Used + effort);
         ZeroHalfCuts.Separate(this, rows.Rows, context.Used + effort);
         return Select(20 + (Math.Min(rows.Rows.Count, point.Length) / 3), 500 + (rows.Program.Rows.Entries / 3));
     }
 
     /// <summary>Takes the builder's row, which must be a new one, if it cuts deep enough.</summary>
-    public void OfferBuilt()
+    public bool OfferBuilt()
     {
         long rough = Builder.Commit();
-        if (Builder.Degree > 0 && Depth(Builder.Tighten().Snapshot(0)) >= LeastDepth)
-            Offer(Builder.Snapshot(Builder.CommitAsNewRow()));
+        Row<T>? cut = Builder.Degree > 0 ? Coarsen(Builder.Tighten()).Snapshot(0) : null;
+        bool isDeep = cut is not null && cut.Degree > 0 && Depth(cut) >= LeastDepth;
+        if (isDeep)
+            Offer(cut!.WithId(Builder.CommitAsNewRow()));
         proof?.Delete(rough);
+        return isDeep;
     }
 
     public void Offer(Row<T> cut)
     {
         found.Add(cut);
         depths.Add(Depth(cut));
+    }
+
+    /// <summary>Divides large coefficients down, so that cuts can be summed again. Each goes the way that loses less at the point.</summary>
+    private RowBuilder<T> Coarsen(RowBuilder<T> cut)
+    {
+        T largest = 0;
+        foreach (int variable in cut.Variables)
+            largest = ExactMath.Max(largest, cut.Magnitude(variable));
+        T divisor = largest / LargestCoefficient;
+        if (divisor <= 1)
+            return cut;
+        foreach (int variable in cut.Variables)
+        {
+            T rest = cut.Magnitude(variable) % divisor;
+            if (rest > 0 && T.Ratio(rest, divisor) < 0.001 + Value(cut.Literal(variable)))
+                cut.Weaken(cut.Literal(variable), rest);
+        }
+        context.Count(T.Effort * 10L * cut.Variables.Length);
+        return cut.Divide(divisor).Tighten();
     }
 
     private double Norm(Row<T> row, bool fractionalOnly)

@@ -3,121 +3,101 @@ using BinaryIlp.BranchAndBound.Exact;
 namespace BinaryIlp.BranchAndBound.Cuts;
 
 /// <summary>
-/// Lifted covers and their kin, by mixed-integer rounding of one row. Each literal is measured from the bound that
-/// it is near, where rounding costs nothing. With the divisor δ the largest coefficient of the literals near 0, the result
-/// is their cover inequality, with each literal near 1 lifted by at least ⌊coefficient / δ⌋.
+/// Lifted covers and their kin, by rounding a knapsack row. With the divisor δ the largest coefficient of the literals near 0, the
+/// result is their cover inequality, with each literal near 1 lifted by at least ⌊coefficient / δ⌋. Fractional variables are
+/// then cancelled one by one with other tight rows, which brings in implied bounds and choices of at most one.
 /// </summary>
-internal sealed class RoundingCuts<T>(CutPool<T> pool)
+internal sealed class RoundingCuts<T>(CutPool<T> pool, TightRows<T> tight)
     where T : struct, IExact<T>
 {
-    private const int MostDivisors = 8, MostFlips = 12;
-    private const double Whole = 0.01;
+    private const int MostDivisors = 8, MostAdded = 5;
+    private const double Whole = 0.01, Tight = 0.1;
 
-    // The row's terms that the point does not put at 0.
-    private readonly List<(int Index, double Coefficient, double Value, bool FromAbove)> terms = [];
-    private readonly List<T> divisors = [];
+    private readonly RoundedSum<T> sum = new(pool, tight);
+    private readonly List<double> divisors = [];
 
-    public void Separate(List<Row<T>> rows, long deadline)
+    // For each column, the tight rows in which its coefficient is ±1.
+    private readonly List<(TightRow<T> Row, double Sign)>?[] cancellers = new List<(TightRow<T>, double)>?[tight.Values.Count];
+
+    public void Separate(long deadline)
     {
-        foreach (Row<T> row in rows)
+        List<TightRow<T>> knapsacks = tight.Rows.FindAll(row => !row.Row.IsCardinality);
+        foreach (TightRow<T> row in knapsacks)
         {
-            if (!row.IsCardinality && pool.Context.Used < deadline && (double)row.Total < 1e15 && pool.Surplus(row) < (double)row.Largest)
-                Separate(row);
-        }
-    }
-
-    public void Separate(Row<T> row)
-    {
-        terms.Clear();
-        divisors.Clear();
-        for (int k = 0; k < row.Length; k++)
-        {
-            double value = pool.Value(row.Literals[k]);
-            if (value > 1e-4)
-                terms.Add((k, (double)row.Coefficients[k], value, false));
-            if (value is > Whole and < 1 - Whole && divisors.Count < MostDivisors && !divisors.Contains(row.Coefficients[k]))
-                divisors.Add(row.Coefficients[k]);
-        }
-        if (divisors.Count == 0)
-            return;
-        divisors.Add(row.Largest + 1);
-
-        // The largest coefficients at 0 are what a cover's divisor must reach.
-        for (int k = 0, added = 0; k < row.Length && added < 3; k++)
-        {
-            if (pool.Value(row.Literals[k]) <= Whole && !divisors.Contains(row.Coefficients[k]))
+            for (int sign = 1; sign >= (row.Opposite is null ? 1 : -1) && pool.Context.Used < deadline; sign -= 2)
             {
-                divisors.Add(row.Coefficients[k]);
-                added++;
+                sum.Clear();
+                sum.Add(row, sign);
+                Round(row.Row);
             }
         }
-
-        (double depth, T divisor, double threshold) = (0, 1, 0);
-        foreach (double from in (ReadOnlySpan<double>)[0.5, 1 - Whole, Whole])
+        if (knapsacks.Count == 0)
+            return;
+        foreach (TightRow<T> row in tight.Rows)
         {
-            MeasureFromAbove(from);
-            foreach (T candidate in divisors)
-                Try(candidate, from);
+            for (int k = 0; k < row.Columns.Length && row.Surplus < Tight; k++)
+            {
+                if (Math.Abs(row.Coefficients[k]) == 1)
+                    (cancellers[row.Columns[k]] ??= []).Add((row, row.Coefficients[k]));
+            }
+            pool.Context.Spend(5L * row.Columns.Length);
         }
-        if (divisor == 1)
-            (divisor, threshold) = (divisors[0], 0.5);
-        MeasureFromAbove(threshold);
-        for (T half = divisor / 2, last = divisor / 16; half > last && half > 1; half /= 2)
-            Try(half, threshold);
-        for (int k = 0, flips = 0; k < terms.Count && flips < MostFlips; k++)
+        foreach (TightRow<T> row in knapsacks)
         {
-            if (terms[k].Value is <= Whole or >= 1 - Whole)
-                continue;
-            flips++;
-            terms[k] = terms[k] with { FromAbove = !terms[k].FromAbove };
-            if (!Try(divisor, threshold))
-                terms[k] = terms[k] with { FromAbove = !terms[k].FromAbove };
-        }
-        if (depth >= CutPool<T>.LeastDepth)
-            Derive(row, divisor);
-
-        bool Try(T candidate, double from)
-        {
-            double reached = Depth((double)row.Degree, (double)candidate);
-            bool deeper = reached > depth;
-            if (deeper)
-                (depth, divisor, threshold) = (reached, candidate, from);
-            return deeper;
+            sum.Clear();
+            sum.Add(row, 1);
+            for (int added = 0; added < MostAdded && pool.Context.Used < deadline && CancelOne(); added++)
+                Round(row.Row);
         }
     }
 
-    private void MeasureFromAbove(double threshold)
+    private void Round(Row<T> knapsack)
     {
-        for (int k = 0; k < terms.Count; k++)
-            terms[k] = terms[k] with { FromAbove = terms[k].Value >= threshold };
+        divisors.Clear();
+        foreach (int column in sum.Columns)
+        {
+            if (tight.Distance(column) > Whole && divisors.Count < MostDivisors)
+                AddDivisor(Math.Abs(sum.Coefficient(column)));
+        }
+        AddDivisor((double)knapsack.Largest + 1);
+
+        // The largest coefficients at 0 are what a cover's divisor must reach.
+        for (int k = 0, most = divisors.Count + 3; k < knapsack.Length && divisors.Count < most; k++)
+        {
+            if (pool.Value(knapsack.Literals[k]) <= Whole)
+                AddDivisor((double)knapsack.Coefficients[k]);
+        }
+        sum.Round(divisors);
     }
 
-    private double Depth(double degree, double divisor)
+    private void AddDivisor(double divisor)
     {
-        pool.Context.Spend(10 + (8L * terms.Count));
-        foreach ((_, double coefficient, _, bool fromAbove) in terms)
-            degree -= fromAbove ? coefficient : 0;
-        double whole = Math.Floor(degree / divisor), remainder = degree - (whole * divisor);
-        double violation = remainder * (whole + 1), squares = 0;
-        foreach ((_, double coefficient, double value, bool fromAbove) in terms)
-        {
-            double old = fromAbove ? -coefficient : coefficient, quotient = Math.Floor(old / divisor);
-            double rounded = (remainder * quotient) + Math.Min(old - (quotient * divisor), remainder);
-            violation -= rounded * (fromAbove ? 1 - value : value);
-            squares += value < 1 - Whole ? rounded * rounded : 0;
-        }
-        return remainder == 0 ? 0 : violation / Math.Max(Math.Sqrt(squares), remainder);
+        if (divisor > 1 && !divisors.Contains(divisor))
+            divisors.Add(divisor);
     }
 
-    private void Derive(Row<T> row, T divisor)
+    /// <summary>Adds the row that takes most weight off the fractional columns. Returns false if there is none.</summary>
+    private bool CancelOne()
     {
-        HashSet<int> fromAbove = [];
-        foreach ((int index, _, _, bool isFromAbove) in terms)
+        (TightRow<T>? best, double bestMultiplier, double bestGain) = (null, 0, 0);
+        foreach (int column in sum.Columns)
         {
-            if (isFromAbove)
-                fromAbove.Add(row.Literals[index]);
+            foreach ((TightRow<T> row, double sign) in sum.Coefficient(column) == 0 ? [] : cancellers[column] ?? [])
+            {
+                double multiplier = -sum.Coefficient(column) * sign, gain = -Math.Abs(multiplier) * row.Surplus;
+                for (int k = 0; k < row.Columns.Length; k++)
+                {
+                    double old = sum.Coefficient(row.Columns[k]);
+                    gain += tight.Distance(row.Columns[k]) * (Math.Abs(old) - Math.Abs(old + (multiplier * row.Coefficients[k])));
+                }
+                gain += Whole * Math.Abs(multiplier);
+                pool.Context.Spend(5 + (4L * row.Columns.Length));
+                if (gain > bestGain && !sum.Holds(row))
+                    (best, bestMultiplier, bestGain) = (row, multiplier, gain);
+            }
         }
-        if (pool.Builder.Start(row).RoundMixed(divisor, fromAbove))
-            pool.OfferBuilt();
+        if (best is not null)
+            sum.Add(best, bestMultiplier);
+        return best is not null;
     }
 }

@@ -97,16 +97,19 @@ internal sealed class ProofWriter(ProofLog log, int[] origin)
 
     /// <summary>
     /// Proves a mixed-integer rounding by contradiction. With its large rests rounded up, the source is δX + Y ≥ d, where X
-    /// is whole and Y ≥ 0 holds the rests under r. The cut is rX + Y ≥ rq. Its negation gives X ≤ q − 1 by division, and,
-    /// added to the source, (δ − r)X > (δ − r)(q − 1).
+    /// is whole and Y ≥ 0 holds the rests under r and the surpluses of the rows set aside. The cut is rX + Y ≥ rq. Its negation
+    /// gives X ≤ q − 1 by division, and, added to the source, (δ − r)X > (δ − r)(q − 1).
     /// </summary>
-    public long MixedRounding<T>(long source, Row<T> cut, List<(int Literal, T Fraction)> rests, T divisor, T remainder)
+    public long MixedRounding<T>(
+        long source, Row<T> cut, List<(int Literal, T Fraction)> rests, List<(Row<T> Row, T Multiplier)> setAside, T divisor, T remainder)
         where T : struct, IExact<T>
     {
         long id = Log.BeginRule("pbc"u8);
         Write(cut);
         TextBuffer text = Log.Text.Raw(": subproof\npol -1 "u8);
         AddAxioms(small: true);
+        foreach ((Row<T> row, T multiplier) in setAside)
+            text.Id(row.Id).Number(multiplier).Word("* +"u8);
         text.Number(remainder).Word("d"u8).Number(divisor - remainder).Word("* -1 +"u8).Id(source).Word("+"u8);
         AddAxioms(small: false);
         text.Raw(";\nqed : -1 "u8);

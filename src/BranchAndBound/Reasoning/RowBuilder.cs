@@ -161,15 +161,18 @@ internal sealed class RowBuilder<T>(int variableCount, ThreadContext context, Pr
     }
 
     /// <summary>
-    /// Mixed-integer rounding, which is never weaker than division. The literals in <paramref name="fromAbove"/> are
-    /// first written as 1 − their negation. With r = degree mod δ, a coefficient a then becomes r·⌊a/δ⌋ + min(a mod δ, r),
-    /// and the degree r·⌈degree/δ⌉. Returns false, and changes nothing, if r is 0.
+    /// Mixed-integer rounding, which is never weaker than division. The variables <paramref name="fromAbove"/> are first
+    /// written as 1 − their negation. With r = degree mod δ, a coefficient a then becomes r·⌊a/δ⌋ + min(a mod δ, r), and the
+    /// degree r·⌈degree/δ⌉. The multiples of the rows <paramref name="setAside"/> are taken out before and put back after, since
+    /// their surplus is not negative. Returns false, and leaves no valid row, if r is 0.
     /// </summary>
-    public bool RoundMixed(T divisor, HashSet<int> fromAbove)
+    public bool RoundMixed(T divisor, Predicate<int> fromAbove, List<(Row<T> Row, T Multiplier)> setAside)
     {
+        setAside.ForEach(part => AddUnproven(part.Row, -part.Multiplier));
+        bool IsFlipped(int variable) => fromAbove(variable) == signed[variable] > 0;
         T side = Degree;
         foreach (int variable in Variables)
-            side -= fromAbove.Contains(Literal(variable)) ? Magnitude(variable) : 0;
+            side -= IsFlipped(variable) ? Magnitude(variable) : 0;
         T remainder = side - (ExactMath.DivideDown(side, divisor) * divisor), degree = remainder * ExactMath.DivideUp(side, divisor);
         if (remainder == 0)
             return false;
@@ -178,7 +181,7 @@ internal sealed class RowBuilder<T>(int variableCount, ThreadContext context, Pr
         List<(int Literal, T Fraction)> rests = [];
         foreach (int variable in Variables)
         {
-            bool flipped = fromAbove.Contains(Literal(variable));
+            bool flipped = IsFlipped(variable);
             T old = flipped ? -Magnitude(variable) : Magnitude(variable), whole = ExactMath.DivideDown(old, divisor);
             T rest = old - (whole * divisor), rounded = T.Abs((remainder * whole) + ExactMath.Min(rest, remainder));
             if (proof is not null && rest != 0)
@@ -187,8 +190,10 @@ internal sealed class RowBuilder<T>(int variableCount, ThreadContext context, Pr
             degree += flipped ? rounded : 0;
         }
         Degree = degree;
+        setAside.ForEach(part => AddUnproven(part.Row, part.Multiplier));
+        Compact();
         derivation?.Clear();
-        derivation?.AddRow(proof!.MixedRounding(source, Snapshot(0), rests, divisor, remainder), (T)1);
+        derivation?.AddRow(proof!.MixedRounding(source, Snapshot(0), rests, setAside, divisor, remainder), (T)1);
         context.Count(T.Effort * 20L * variables.Count);
         return true;
     }
@@ -252,6 +257,14 @@ internal sealed class RowBuilder<T>(int variableCount, ThreadContext context, Pr
         Sorting.Descending(coefficients.AsSpan(), literals);
         context.Count(T.Effort * 20L * literals.Length);
         return new(literals, coefficients, Degree, total, id);
+    }
+
+    private void AddUnproven(Row<T> row, T multiplier)
+    {
+        Degree += row.Degree * multiplier;
+        for (int k = 0; k < row.Length; k++)
+            AddGivenTerm(row.Literals[k], row.Coefficients[k] * multiplier);
+        context.Count(T.Effort * (4 + (2L * row.Length)));
     }
 
     /// <summary>Adds a positive term, and returns twice the constant that arises as it meets its negation.</summary>

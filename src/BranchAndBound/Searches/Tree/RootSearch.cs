@@ -33,7 +33,11 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
     private SolvedRoot<T>? solved;
     private int mirrored;
 
-    public override bool IsReady => solved is null || (solver is not null && CertifiedFor != Stage.CutoffRow);
+    public override bool IsReady => solved is null || (solver is not null && CouldFixMore);
+
+    /// <summary>Whether the cutoff has come much nearer to the bound since the multipliers were last added up.</summary>
+    private bool CouldFixMore => CertifiedFor is not null && CertifiedFor != Stage.CutoffRow && Advice is not null
+        && Room(Stage.CutoffRow) <= (solved is null ? 0.5 : 0.9) * Room(CertifiedFor);
 
     /// <summary>What is left to prove, or a guess at it while the best solution is poor.</summary>
     private double Gap =>
@@ -48,7 +52,7 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
         script ??= Script().GetEnumerator();
         UpcomingWork = 0;
         Refresh();
-        if (!Refuted && solver?.Steps > 0 && CertifiedFor is not null && CertifiedFor != Stage.CutoffRow)
+        if (!Refuted && solver?.Steps > 0 && CouldFixMore)
             Certify();
         while (!Refuted && Solution is null && Units.Count == 0 && UpcomingWork == 0 && Context.Used < until && script.MoveNext())
         {
@@ -56,6 +60,8 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
     }
 
     public override void Publish() => (Stage.Advice, Stage.Root) = (Advice, solved);
+
+    private double Room(Row<T> cutoff) => rows.ToFloat(cutoff.Total - cutoff.Degree) - Advice!.Bound;
 
     /// <summary>It yields wherever the turn may end.</summary>
     private IEnumerable<bool> Script()
@@ -173,7 +179,7 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
                 break;
             if (solver.Steps >= nextCertificate || report.LooksInfeasible || report.Bound > rows.ToFloat(Stage.Cutoff))
             {
-                nextCertificate = 2 * solver.Steps;
+                nextCertificate = (long)(2 * solver.Steps);
                 Certify();
             }
             yield return true;
