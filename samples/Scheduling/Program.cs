@@ -12,8 +12,8 @@ try
     IReadOnlyList<Instruction> block = BasicBlock.Parse(File.ReadAllText(path));
     int[] firstFit = BasicBlock.FirstFit(block);
     Print("first fit", block, firstFit);
-    (int[]? cycles, Result result) = new Scheduler(block).Schedule(new() { WorkLimit = 1_000_000_000 });
-    Print($"solver ({result.Status})", block, cycles ?? firstFit);
+    (int[] cycles, Result result) = new Scheduler(block).Schedule(new() { WorkLimit = 1_000_000_000 });
+    Print($"solver ({result.Status})", block, cycles);
     return 0;
 }
 catch (Exception failure) when (failure is IOException or FormatException)

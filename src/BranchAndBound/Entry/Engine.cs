@@ -1,6 +1,7 @@
 using BinaryIlp.BranchAndBound.Exact;
 using BinaryIlp.BranchAndBound.Presolve;
 using BinaryIlp.BranchAndBound.Proof;
+using BinaryIlp.BranchAndBound.Reasoning;
 using BinaryIlp.BranchAndBound.Scheduling;
 using BinaryIlp.BranchAndBound.Stages;
 using BinaryIlp.BranchAndBound.Work;
@@ -18,21 +19,35 @@ internal sealed class Engine<T>(Instance<T> instance, SolveRequest request, Thre
     private const double RestartShare = 0.25;
 
     private readonly ReductionChain<T> chain = new();
-    private readonly List<Row<T>> newRows = [];
     private int[] firstUnits = [];
     private Stage<T>? stage;
     private Schedule<T>? schedule;
+    private RowBuilder<T>? builder;
+    private int lazyRowsTaken;
+
+    // A nested engine's last solution, and whether its owner has yet to show it to the lazy rows.
+    private bool[]? offered;
+    private bool isUnjudged;
 
     /// <summary>Only solutions that cost at most this are wanted.</summary>
     public T? Cutoff { get; set; }
 
     public bool[]? Best { get; set; }
 
+    /// <summary>Rows over the instance's variables that come on the way. The owner adds to them between steps.</summary>
+    public LazyRows<T>? Lazy { get; init; }
+
     public bool IsFinished { get; private set; }
+
+    bool[]? INestedEngine.Best => offered;
 
     public void Step()
     {
-        if (stage is null || newRows.Count > 0 || IsMostlyFixed(stage))
+        if (stage?.Lazy is not null)
+            TakeLazyRows(stage);
+        if (IsFinished)
+            return;
+        if (stage is null || stage.Instance.Rows.Count == 0 || IsMostlyFixed(stage))
         {
             BeginStage();
             return;
@@ -61,8 +76,9 @@ internal sealed class Engine<T>(Instance<T> instance, SolveRequest request, Thre
             Seed = seed,
             MemoryLimit = request.MemoryLimit / 4,
             TestRelaxation = request.TestRelaxation,
+            LazyRows = request.LazyRows,
         };
-        return new(part, inner, owner, null) { Cutoff = cutoff, firstUnits = units };
+        return new(part, inner, owner, null) { Cutoff = cutoff, firstUnits = units, Lazy = stage.Lazy };
     }
 
     private bool IsMostlyFixed(Stage<T> current) =>
@@ -70,8 +86,10 @@ internal sealed class Engine<T>(Instance<T> instance, SolveRequest request, Thre
 
     private void BeginStage()
     {
-        Instance<T> outer = stage is null ? instance : stage.Instance with { Rows = [.. stage.Instance.Rows, .. newRows] };
-        newRows.Clear();
+        // The lazy rows that have mattered become ordinary ones. A stage without rows had no search to tell which those are.
+        List<Row<T>> promoted = stage?.Instance.Rows is [] ? [.. stage.Lazy?.Known ?? []] : stage?.ActiveLazyRows ?? [];
+        Instance<T> outer = stage is null ? instance : stage.Instance with { Rows = [.. stage.Instance.Rows, .. promoted] };
+        IEnumerable<Row<T>> stillLazy = stage?.Lazy?.Known.Except(promoted) ?? [];
         schedule?.Retire();
         ProofWriter? proof = context.ProofFor(outer.Origin);
 
@@ -85,7 +103,17 @@ internal sealed class Engine<T>(Instance<T> instance, SolveRequest request, Thre
             return;
         }
         chain.Add(reduction);
-        stage = new(inner, request with { Disabled = disabled }, context);
+        stage = new(inner, request with { Disabled = disabled }, context)
+        {
+            Lazy = Lazy is null ? null : new(Lazy.Separate is null ? null : Separate),
+        };
+        if (Lazy is not null)
+        {
+            builder ??= new(instance.VariableCount, context, null);
+            foreach (Row<T> row in stillLazy)
+                AddLazyRow(stage, reduction.Inward(row, builder));
+            TakeLazyRows(stage);
+        }
         model?.Advise(stage, chain);
         RaiseBound(stage, new(0, 0, 0));
         ApplyCutoff(stage);
@@ -93,8 +121,42 @@ internal sealed class Engine<T>(Instance<T> instance, SolveRequest request, Thre
         schedule = new(size, () => stage.Cutoff, context, model?.Threads) { Spent = schedule?.Spent ?? 0 };
         if (inner.Rows.Count > 0)
             SearchList.AddAll<T>(new(stage, schedule, context, Nested));
-        else if (!IsFinished)
-            Accept(stage, new bool[stage.Instance.VariableCount], "presolve");
+        else if (!IsFinished && !(stage.Lazy?.BrokenBy(new bool[inner.VariableCount], context).Count > 0))
+            Accept(stage, new bool[inner.VariableCount], "presolve");
+    }
+
+    private void TakeLazyRows(Stage<T> current)
+    {
+        bool stands = isUnjudged;
+        for (; lazyRowsTaken < Lazy!.Known.Count; lazyRowsTaken++)
+        {
+            stands = stands && Lazy.Known[lazyRowsTaken].IsSatisfiedBy(offered);
+            AddLazyRow(current, chain.Inward(Lazy.Known[lazyRowsTaken], builder!));
+        }
+        isUnjudged = false;
+        if (stands)
+            Improve(current, offered!);
+    }
+
+    private void AddLazyRow(Stage<T> current, Row<T>? row)
+    {
+        if (row is null)
+            return;
+        bool holds = row.Total >= row.Degree;
+        for (int k = 0; holds && k < row.Length && row.Coefficients[k] > row.Total - row.Degree; k++)
+            holds = current.AddUnit(row.Literals[k]);
+        if (holds)
+            current.Lazy!.Add(row);
+        else
+            Finish(null);
+    }
+
+    private List<Row<T>> Separate(double[] point, ThreadContext owner)
+    {
+        owner.Count(2L * instance.VariableCount * chain.Links.Count);
+        List<Row<T>> rows = Lazy!.Separate!(chain.Outward(point), owner);
+        RowBuilder<T>? own = rows.Count == 0 ? null : new(instance.VariableCount, owner, null);
+        return [.. rows.Select(row => chain.Inward(row, own!)).OfType<Row<T>>()];
     }
 
     private void Collect(Stage<T> current, List<Search<T>> turn)
@@ -111,10 +173,10 @@ internal sealed class Engine<T>(Instance<T> instance, SolveRequest request, Thre
             if (search.Bound is { } bound && bound.Value > current.Bound.Value)
                 RaiseBound(current, bound);
         }
-        schedule!.Review();
         if (refuted && !turn.Exists(search => search.Solution is not null))
             Finish(null);
         TakeBestSolution(turn);
+        schedule!.Review();
         if (!IsFinished && (refuted || current.Bound.Value > current.Cutoff))
             Finish(refuted ? null : current.Bound);
         foreach (Search<T> search in turn)
@@ -131,16 +193,24 @@ internal sealed class Engine<T>(Instance<T> instance, SolveRequest request, Thre
             if (finder is null || stage!.Instance.CostOf(search.Solution) < stage.Instance.CostOf(finder.Solution))
                 finder = search;
         }
-        if (finder is not null)
-            Accept(stage!, finder.Solution!, finder.Name);
+        if (finder is not null && !Accept(stage!, finder.Solution!, finder.Name))
+            finder.WithdrawSolution();
     }
 
-    private void Accept(Stage<T> current, bool[] inner, string finder)
+    /// <summary>Returns false if a lazy row rejects the solution, or still may.</summary>
+    private bool Accept(Stage<T> current, bool[] inner, string finder)
     {
-        bool[] values = chain.Outward(inner);
-        context.Count(4L * values.Length);
-        if (model is not null && !model.Submit(values, finder, chain, newRows))
-            return;
+        offered = chain.Outward(inner);
+        context.Count(4L * offered.Length);
+        isUnjudged = model is null && Lazy is not null;
+        if (isUnjudged || model?.Submit(offered, finder) == false)
+            return false;
+        Improve(current, offered);
+        return true;
+    }
+
+    private void Improve(Stage<T> current, bool[] values)
+    {
         (Best, Cutoff) = (values, instance.CostOf(values) - 1);
         ApplyCutoff(current);
     }

@@ -23,29 +23,30 @@ internal sealed class ModelLink<T>(
     /// <summary>Set when a lazy row needs wider integers than this engine has.</summary>
     public bool NeedsWiderIntegers { get; private set; }
 
-    /// <summary>Adds to <paramref name="newRows"/> the lazy rows that a rejected candidate calls for.</summary>
-    public bool Submit(bool[] values, string finder, ReductionChain<T> chain, List<Row<T>> newRows)
+    /// <summary>What the caller's callback and separators have returned, over the instance's variables. Null if it has none.</summary>
+    public LazyRows<T>? Lazy => field ??= request.LazyRows is null ? null : new(request.Separators.Count == 0 ? null : Separate);
+
+    /// <summary>Returns false if a lazy row rejects the candidate.</summary>
+    public bool Submit(bool[] values, string finder)
     {
-        if (answer.Submit(values, finder))
-        {
+        bool accepted = answer.Submit(values, finder);
+        if (accepted)
             proof?.Solution(values);
-            return true;
-        }
-        if (lazyRowsTaken == answer.LazyRows.Count)
+        else if (lazyRowsTaken == answer.LazyRows.Count)
             throw new InvalidOperationException($"A defect in the solver: '{finder}' offered a solution that is no improvement.");
-        var builder = new RowBuilder<T>(instance.VariableCount, context, null);
+        TakeLazyRows();
+        return accepted;
+    }
+
+    public void TakeLazyRows()
+    {
         for (; lazyRowsTaken < answer.LazyRows.Count; lazyRowsTaken++)
         {
             Problem rows = answer.LazyRows[lazyRowsTaken];
             if (NeedsWiderIntegers = double.IsFinite(T.Room) && !Normaliser.FitsNarrow(rows))
                 break;
-            foreach (Row<T> row in Normaliser.Rows<T>(rows, instance.VariableCount, context, null))
-            {
-                if (chain.Inward(row, builder) is { } inner)
-                    newRows.Add(inner);
-            }
+            Normaliser.Rows<T>(rows, instance.VariableCount, context, null).ForEach(Lazy!.Add);
         }
-        return false;
     }
 
     /// <summary>Gives a new stage the caller's hint and priorities.</summary>
@@ -94,5 +95,13 @@ internal sealed class ModelLink<T>(
             id = proof.LowerBound(T.From(reached - constant), chain, depth, witness);
         }
         proof.Conclude(contradiction != 0, id, outcome.Bound, outcome.Solution);
+    }
+
+    private List<Row<T>> Separate(double[] point, ThreadContext owner)
+    {
+        var rows = new Problem { VariableCount = point.Length };
+        foreach (ISeparator separator in request.Separators)
+            owner.Spend(separator.Cut(point, rows));
+        return rows.RowCount == 0 ? [] : Normaliser.Rows<T>(rows, point.Length, owner, null);
     }
 }

@@ -46,18 +46,20 @@ internal static class Solver
         Engine<T>? engine = new(instance, request, context, model)
         {
             Best = answer.Solution,
+            Lazy = model.Lazy,
             Cutoff = answer.Cost is { } cost ? T.From(cost - constant - 1) : (T?)null,
         };
         StopCause stop = StopCause.Gap;
         try
         {
             instance.Rows.AddRange(Normaliser.Rows<T>(problem, problem.VariableCount, context, context.ProofFor(instance.Origin)));
+            model.TakeLazyRows();
             while (!engine.IsFinished && !answer.IsOptimal && !answer.IsWithinGap)
             {
-                context.Spend(100);
-                engine.Step();
                 if (model.NeedsWiderIntegers)
                     return null;
+                context.Spend(100);
+                engine.Step();
                 answer.ReportIfDue();
             }
         }

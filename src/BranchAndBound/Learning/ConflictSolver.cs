@@ -30,7 +30,7 @@ internal sealed class ConflictSolver<T>
 
     // For each level that an assumption opened, that assumption's place in the list.
     private readonly List<int> assumedAt = [];
-    private int nextAssumption, unitsLogged, unitsTaken, unitsGiven;
+    private int nextAssumption, unitsLogged, unitsTaken, unitsGiven, lazyRowsTaken;
     private bool refuted;
 
     public ConflictSolver(Stage<T> stage, ThreadContext context, ProofWriter? proof, bool learnRows, bool startStable)
@@ -104,8 +104,11 @@ internal sealed class ConflictSolver<T>
             Propagator.Assign(literal, 0);
     }
 
-    public void TakeUnitsFromStage()
+    /// <summary>Takes the stage's new units and lazy rows. All that was learned stays.</summary>
+    public void TakeNewsFromStage()
     {
+        for (; lazyRowsTaken < stage.Lazy?.Known.Count; lazyRowsTaken++)
+            Add(stage.Lazy.Known[lazyRowsTaken]);
         for (; unitsTaken < stage.Units.Count; unitsTaken++)
             AddUnit(stage.Units[unitsTaken]);
     }

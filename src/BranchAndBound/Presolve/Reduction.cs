@@ -112,6 +112,9 @@ internal sealed class Reduction<T>
         return outer;
     }
 
+    public double[] Outward(double[] inner) => Array.ConvertAll(image, literal =>
+        literal < 0 ? (literal == True ? 1 : 0) : Lit.IsNegated(literal) ? 1 - inner[literal >> 1] : inner[literal >> 1]);
+
     /// <summary>
     /// In a model without an objective, one inequality over most variables is an objective in disguise: every search
     /// does better when it minimises that row's load than when it only tries to keep it.

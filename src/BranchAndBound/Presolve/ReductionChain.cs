@@ -50,4 +50,11 @@ internal sealed class ReductionChain<T>
             values = Links[k].Outward(values);
         return values;
     }
+
+    public double[] Outward(double[] point)
+    {
+        for (int k = Links.Count - 1; k >= 0; k--)
+            point = Links[k].Outward(point);
+        return point;
+    }
 }

@@ -39,10 +39,16 @@ internal abstract class Search<T>(SearchSetup<T> setup, string name, SearchKind 
 
     protected ProofWriter? Proof { get; } = setup.NextContext.ProofFor(setup.Stage.Instance.Origin);
 
+    /// <summary>The known lazy rows for which <see cref="Offer"/> last refused a solution.</summary>
+    protected List<Row<T>> Broken { get; private set; } = [];
+
     /// <summary>Called after a turn while nothing else runs, so it may write to the stage.</summary>
     public virtual void Publish()
     {
     }
+
+    /// <summary>The solution was rejected, so it is no success.</summary>
+    public void WithdrawSolution() => Solution = null;
 
     public void ClearFindings()
     {
@@ -51,12 +57,14 @@ internal abstract class Search<T>(SearchSetup<T> setup, string name, SearchKind 
         Rows.Clear();
     }
 
-    /// <summary>Keeps a solution of the stage's rows if it is the best so far.</summary>
+    /// <summary>Keeps a solution of the stage's rows if it is the best so far, and breaks no lazy row that is known.</summary>
     protected bool Offer(bool[] values)
     {
         T cost = Stage.Instance.CostOf(values);
         Context.Count(2L * values.Length);
         bool better = cost <= Stage.Cutoff && (Solution is null || cost < Stage.Instance.CostOf(Solution));
+        if (better && Stage.Lazy is { } lazy)
+            better = (Broken = lazy.BrokenBy(values, Context)).Count == 0;
         if (better)
             Solution = values;
         return better;

@@ -7,6 +7,7 @@ namespace BinaryIlp.BranchAndBound.Stages;
 /// <summary>An engine for a part or a neighbourhood of a stage, on the caller's thread and without a proof.</summary>
 internal interface INestedEngine
 {
+    /// <summary>Its last solution. If a lazy row rejects that, it goes on to look for others that are no better.</summary>
     bool[]? Best { get; }
 
     /// <summary>Nothing is under the cutoff.</summary>

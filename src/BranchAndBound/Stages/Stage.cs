@@ -16,7 +16,7 @@ internal sealed class Stage<T>
 
     public Stage(Instance<T> instance, SolveRequest request, ThreadContext context)
     {
-        (Instance, Request, this.context) = (instance, request, context);
+        (Instance, Rows, Request, this.context) = (instance, instance.Rows, request, context);
         isUnit = new bool[2 * instance.VariableCount];
         List<int> literals = [];
         List<T> costs = [];
@@ -72,8 +72,17 @@ internal sealed class Stage<T>
     /// <summary>The relaxation after its last round of cuts.</summary>
     public SolvedRoot<T>? Root { get; set; }
 
+    /// <summary>Null unless a solution of the instance's rows may yet be rejected.</summary>
+    public LazyRows<T>? Lazy { get; init; }
+
+    /// <summary>The lazy rows that the root has found to matter.</summary>
+    public List<Row<T>> ActiveLazyRows { get; private set; } = [];
+
+    /// <summary>The instance's rows and the active lazy ones. It is a new list whenever those change.</summary>
+    public List<Row<T>> Rows { get; private set; }
+
     /// <summary>Built on first use; the engine asks for it before turns run side by side.</summary>
-    public Occurrences<T> Occurrences => occurrences ??= new(Instance.VariableCount, Instance.Rows, context);
+    public Occurrences<T> Occurrences => occurrences ??= new(Instance.VariableCount, Rows, context);
 
     /// <summary>A covering model, on which the experts find better solutions than the general heuristics.</summary>
     public bool IsLargeCover => Uses(Techniques.ExpertsStart) && HasObjective && CutoffRow.Largest < 1 << 30
@@ -87,6 +96,12 @@ internal sealed class Stage<T>
 
     public void SetCutoff(T cutoff, long id) =>
         CutoffRow = new(CutoffRow.Literals, CutoffRow.Coefficients, CutoffRow.Total - cutoff, CutoffRow.Total, id);
+
+    public void Activate(List<Row<T>> lazyRows)
+    {
+        lazyRows.ForEach(Lazy!.Add);
+        (ActiveLazyRows, Rows, occurrences) = (lazyRows, [.. Instance.Rows, .. lazyRows], null);
+    }
 
     /// <summary>Returns false if the opposite literal is a unit too.</summary>
     public bool AddUnit(int literal)

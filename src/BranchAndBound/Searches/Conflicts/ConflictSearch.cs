@@ -42,7 +42,7 @@ internal sealed class ConflictSearch<T>(SearchSetup<T> setup, bool learnRows, in
         if (cutoff != Stage.CutoffRow && Stage.CutoffRow.Degree > 0)
             cutoffReference = solver.SetCutoff(cutoff = Stage.CutoffRow, cutoffReference);
         solver.Guide = Stage.Incumbent;
-        solver.TakeUnitsFromStage();
+        solver.TakeNewsFromStage();
         for (; rowsTaken < Stage.SharedRows.Count; rowsTaken++)
         {
             if (Stage.SharedRows[rowsTaken].Source != this && (learnRows || Stage.SharedRows[rowsTaken].Row.IsClause))

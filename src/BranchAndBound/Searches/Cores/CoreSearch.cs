@@ -44,7 +44,7 @@ internal sealed class CoreSearch<T>(SearchSetup<T> setup) : Search<T>(setup, "co
             threshold = ExactMath.DivideUp(Stage.CutoffRow.Largest, (T)Stratum);
             Assume(objective);
         }
-        solver.TakeUnitsFromStage();
+        solver.TakeNewsFromStage();
         while (objective.Bound <= Stage.Cutoff && !Refuted && !IsFinished && Solution is null && Context.Used < until)
             Step(objective, until);
         solver.GiveUnits(Units);
@@ -68,7 +68,7 @@ internal sealed class CoreSearch<T>(SearchSetup<T> setup) : Search<T>(setup, "co
         if (objective.HasPendingCounters)
             objective.AddCounters(solver);
         else
-            IsFinished = !LowerThreshold(objective);
+            IsFinished = !LowerThreshold(objective) && Stage.Lazy is null;
         hardenedFor = null;
         Assume(objective);
     }

@@ -20,11 +20,13 @@ internal sealed class DiveSearch<T>(SearchSetup<T> setup) : Search<T>(setup, "di
 
     private readonly SplitMix random = SplitMix.Scrambled(setup.Stage.Request.Seed + 17);
     private Dive[] dives = [];
+    private SolvedRoot<T> root = null!;
     private ReflectionBatch batch = null!;
     private double[] point = [];
 
     // Trial cutoffs below this share of the way from the bound to the cutoff have kept failing.
     private double lowShare;
+    private int endedCount;
 
     public override bool IsReady => Stage.Root?.Batch is not null;
 
@@ -38,17 +40,17 @@ internal sealed class DiveSearch<T>(SearchSetup<T> setup) : Search<T>(setup, "di
 
     public override void Run(long until)
     {
-        SolvedRoot<T> root = Stage.Root!;
-        if (dives.Length == 0)
+        if (dives.Length == 0 || (!ReferenceEquals(root, Stage.Root) && endedCount >= dives.Length))
         {
-            (batch, point) = (root.Batch!.Sibling(), new double[Stage.Instance.VariableCount]);
+            (root, batch, point) = (Stage.Root!, Stage.Root!.Batch!.Sibling(), new double[Stage.Instance.VariableCount]);
+            endedCount = -batch.Lanes;
             dives = [.. Enumerable.Range(0, batch.Lanes).Select(lane => new Dive(lane, new(Stage.Occurrences, Context)))];
         }
         double cutoff = root.Rows.ToFloat(Stage.Cutoff);
         do
         {
             foreach (Dive dive in dives)
-                dive.IsAlive = dive.IsAlive || Begin(dive, root, cutoff);
+                dive.IsAlive = dive.IsAlive || Begin(dive, cutoff);
             batch.Iterate(StepsPerFixing);
             Context.Spend((StepsPerFixing + 1) * batch.StepWork);
             Context.Statistics[Counter.ReflectProjections] += StepsPerFixing * dives.Length;
@@ -61,9 +63,10 @@ internal sealed class DiveSearch<T>(SearchSetup<T> setup) : Search<T>(setup, "di
         while (Solution is null && Context.Used < until);
     }
 
-    private bool Begin(Dive dive, SolvedRoot<T> root, double cutoff)
+    private bool Begin(Dive dive, double cutoff)
     {
         Context.Statistics[Counter.HeuristicDives]++;
+        endedCount++;
         Domain<T> domain = dive.Domain;
         foreach (int literal in domain.Assigned[dive.RootMark..])
             batch.SetBox(dive.Lane, Lit.Variable(literal), -1);

@@ -17,6 +17,7 @@ internal sealed class LocalSearch<T>(SearchSetup<T> setup) : Search<T>(setup, "l
 
     private readonly SplitMix random = SplitMix.Scrambled(setup.Stage.Request.Seed + 29);
     private WeightedWalk? walk;
+    private List<Row<T>> rows = [];
     private IndexSet paid = null!;
     private double[] price = [];
     private long[] flippedAt = [];
@@ -34,7 +35,8 @@ internal sealed class LocalSearch<T>(SearchSetup<T> setup) : Search<T>(setup, "l
 
     public override void Run(long until)
     {
-        walk ??= Create();
+        if (walk is null || rows != Stage.Rows)
+            (walk, followed) = (Create(), null);
         if (Stage.Incumbent is { } best && followed != best && Stage.Instance.CostOf(best) is var bestCost && bestCost != cost)
         {
             for (int v = 0; v < best.Length; v++)
@@ -68,8 +70,8 @@ internal sealed class LocalSearch<T>(SearchSetup<T> setup) : Search<T>(setup, "l
 
     private WeightedWalk Create()
     {
-        List<Row<T>> rows = Stage.Instance.Rows;
-        int n = Stage.Instance.VariableCount, entries = checked((int)Stage.Instance.CountEntries());
+        (rows, cost) = (Stage.Rows, 0);
+        int n = Stage.Instance.VariableCount, entries = checked((int)rows.Sum(row => (long)row.Length));
         var matrix = new SparseMatrix<double>(n, new int[rows.Count + 1], new int[entries], new double[entries]);
         var rightSide = new double[rows.Count];
         for (int i = 0; i < rows.Count; i++)

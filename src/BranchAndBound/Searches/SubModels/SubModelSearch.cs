@@ -65,7 +65,7 @@ internal sealed class SubModelSearch<T>(SearchSetup<T> setup) : Search<T>(setup,
     {
         Context.Statistics[Counter.HeuristicSubModels]++;
         kind = Stage.Incumbent is null ? 0 : Stage.Advice is null ? 1 : (kind + 1) % freeShare.Length;
-        domain ??= new(Stage.Occurrences, Context);
+        domain = domain?.Occurrences == Stage.Occurrences ? domain : new(Stage.Occurrences, Context);
         domain.Undo(0);
         foreach (int unit in Stage.Units)
             domain.Assign(unit);

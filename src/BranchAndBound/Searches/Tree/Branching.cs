@@ -14,7 +14,7 @@ internal readonly record struct Branch(int Literal, double Distance, double Gain
 /// Chooses the fractional variable whose two branches raise the value most, as a product. Pseudo-costs predict the
 /// rises; where they are not reliable yet, the branches are probed, all at once in the lanes of a second batch.
 /// </summary>
-internal sealed class Branching<T>(Stage<T> stage, IRelaxation relaxation, ThreadContext context)
+internal sealed class Branching<T>(Stage<T> stage, IRelaxation relaxation, PseudoCosts costs, ThreadContext context)
     where T : struct, IExact<T>
 {
     public const double Fractional = 0.02;
@@ -31,7 +31,7 @@ internal sealed class Branching<T>(Stage<T> stage, IRelaxation relaxation, Threa
     private ReflectionBatch? prober;
     private long probeWork;
 
-    public PseudoCosts Costs { get; } = new(stage.Instance.VariableCount);
+    public PseudoCosts Costs => costs;
 
     /// <summary>
     /// The lane's domain must have a free variable. <paramref name="treeWork"/> is all that the tree has spent, of

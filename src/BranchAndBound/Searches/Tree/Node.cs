@@ -27,6 +27,12 @@ internal sealed class Node<T>(Node<T>? parent, int decision)
     /// <summary>The parent's state of the relaxation, until the node is started.</summary>
     public object? Saved { get; set; }
 
+    /// <summary>The relaxation that the state is of.</summary>
+    public object? SavedFrom { get; set; }
+
+    /// <summary>How often it has waited for lazy rows.</summary>
+    public int Waits { get; set; }
+
     /// <summary>Literals that follow from the decisions, but not by propagation of the rows.</summary>
     public List<int>? Fixings { get; set; }
 

@@ -23,7 +23,15 @@ internal abstract class RootCertifier<T>(SearchSetup<T> setup) : Search<T>(setup
     /// <summary>The cutoff under which the last multipliers were certified.</summary>
     protected Row<T>? CertifiedFor { get; private set; }
 
-    protected void Refresh() => Refuted = !Stage.Refresh(Domain, ref unitsTaken);
+    /// <summary>Returns true if the domain is a new one, because the stage's rows have changed.</summary>
+    protected bool Refresh()
+    {
+        bool isNew = domain?.Occurrences != Stage.Occurrences;
+        if (isNew)
+            (domain, unitsTaken, unitsGiven) = (null, 0, 0);
+        Refuted = !Stage.Refresh(Domain, ref unitsTaken);
+        return isNew;
+    }
 
     protected void Certify(
         RelaxedRows<T> rows, double[] multipliers, bool isRay, ReadOnlySpan<double> point, (Counter Fixings, Counter Prunings) counters)

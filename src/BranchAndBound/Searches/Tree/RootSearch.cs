@@ -12,12 +12,13 @@ namespace BinaryIlp.BranchAndBound.Searches.Tree;
 
 /// <summary>
 /// Solves the root's relaxation by reflection, strengthens it with rounds of cuts, and hands it to the tree. Afterwards
-/// it wakes for each new cutoff, under which the same multipliers fix more variables.
+/// it wakes for each new cutoff, under which the same multipliers fix more variables, and for lazy rows, with which it hands
+/// the tree a new relaxation.
 /// </summary>
 internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : RootCertifier<T>(setup)
     where T : struct, IExact<T>
 {
-    private const int ExpertsSteps = 32, FirstSteps = 3000, RoundSteps = 400, MostRounds = 40;
+    private const int ExpertsSteps = 32, FirstSteps = 3000, RoundSteps = 400, MostRounds = 40, MostLazyRounds = 100, MostLaterRounds = 4;
 
     /// <summary>Beyond this many rows and columns, sixteen lanes no longer fit the cache.</summary>
     private const int LargestWideSystem = 3000;
@@ -27,13 +28,16 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
     private const double ErrorShare = 0.02, Stall = 0.02, StallPerGrowth = 0.15;
 
     private readonly List<Row<T>> cuts = [];
+    private readonly ActiveLazyRows<T>? lazy = setup.Stage.Lazy is { } known ? new(known, setup.NextContext) : null;
     private IEnumerator<bool>? script;
     private RelaxedRows<T> rows = null!;
     private ReflectionSolver? solver;
     private SolvedRoot<T>? solved;
     private int mirrored;
+    private bool isTakingLazyRows;
 
-    public override bool IsReady => solved is null || (solver is not null && CouldFixMore);
+    public override bool IsReady =>
+        solved is null || (solver is not null && CouldFixMore) || isTakingLazyRows || lazy?.HasNews == true;
 
     /// <summary>Whether the cutoff has come much nearer to the bound since the multipliers were last added up.</summary>
     private bool CouldFixMore => CertifiedFor is not null && CertifiedFor != Stage.CutoffRow && Advice is not null
@@ -49,21 +53,27 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
 
     public override void Run(long until)
     {
-        script ??= Script().GetEnumerator();
+        script ??= Script().Concat(FollowLazyRows()).GetEnumerator();
         UpcomingWork = 0;
-        Refresh();
+        mirrored = Refresh() ? 0 : mirrored;
         if (!Refuted && solver?.Steps > 0 && CouldFixMore)
             Certify();
-        while (!Refuted && Solution is null && Units.Count == 0 && UpcomingWork == 0 && Context.Used < until && script.MoveNext())
+        while (!Refuted && Solution is null && Units.Count == 0 && UpcomingWork == 0 && Context.Used < until && script.MoveNext()
+            && script.Current)
         {
         }
     }
 
-    public override void Publish() => (Stage.Advice, Stage.Root) = (Advice, solved);
+    public override void Publish()
+    {
+        (Stage.Advice, Stage.Root) = (Advice, solved);
+        if (lazy?.Rows is [_, ..] active && active != Stage.ActiveLazyRows)
+            Stage.Activate(active);
+    }
 
     private double Room(Row<T> cutoff) => rows.ToFloat(cutoff.Total - cutoff.Degree) - Advice!.Bound;
 
-    /// <summary>It yields wherever the turn may end.</summary>
+    /// <summary>It yields wherever the turn may end, and yields false where it must.</summary>
     private IEnumerable<bool> Script()
     {
         rows = new(Stage.Instance, Stage.Instance.Rows, Context);
@@ -73,7 +83,7 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
         yield return true;
         if (RelaxationChoice.Analyse(Stage.Request, rows, Context) is not { } system)
         {
-            solved = new(rows, RelaxationChoice.WithoutReflection(Stage.Request, rows));
+            HandOver();
             yield break;
         }
         UpcomingWork = system.Pattern.FactorWork + (20 * system.Pattern.EntryCount);
@@ -81,16 +91,55 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
         Adopt(new(system, Context.Spend));
         if (experts is { IsRay: false })
             solver!.Start(experts.Point, experts.Multipliers);
-        foreach (bool pause in Converge(FirstSteps).Concat(Stage.Uses(Techniques.Cuts) ? Cut() : []))
+        foreach (bool pause in Converge(FirstSteps).Concat(TakeLazyRows(MostLazyRounds)).Concat(Stage.Uses(Techniques.Cuts) ? Cut() : []))
             yield return pause;
+        HandOver();
+    }
+
+    private void HandOver()
+    {
+        if (solver is null)
+        {
+            rows = lazy is null ? rows : new(Stage.Instance, [.. Stage.Instance.Rows, .. lazy.Rows], Context);
+            solved = new(rows, RelaxationChoice.WithoutReflection(Stage.Request, rows));
+            return;
+        }
 
         // Single precision is twice as fast, and enough where what is left to prove is not lost beside the bound.
-        system = solver!.Batch.System;
+        ReflectionSystem system = solver.Batch.System;
         ReflectionBatch batch = Math.Abs(solver.BestBound) > LargestFloatBound * Math.Max(1, Gap / 100)
             ? ReflectionBatch.Create<Double8, double>(system, Context.Spend)
             : system.Pattern.Size <= LargestWideSystem ? ReflectionBatch.Create<Float16, float>(system, Context.Spend)
             : ReflectionBatch.Create<Float8, float>(system, Context.Spend);
         solved = new(rows, owner => new ReflectionAdvisor(batch.Sibling(), owner), batch, solver.Batch.Save(0));
+    }
+
+    /// <summary>While the tree runs. Nodes may wait for the rows that it wants, so it is always answered.</summary>
+    private IEnumerable<bool> FollowLazyRows()
+    {
+        while (lazy is not null)
+        {
+            yield return false;
+            if (!(isTakingLazyRows = lazy.HasNews))
+                continue;
+            (bool isWanted, List<Row<T>> before) = (lazy.IsWanted, lazy.Rows);
+            foreach (bool pause in TakeLazyRows(MostLaterRounds))
+                yield return pause;
+            if (isWanted || lazy.Rows != before)
+                HandOver();
+            isTakingLazyRows = false;
+        }
+    }
+
+    private IEnumerable<bool> TakeLazyRows(int mostRounds)
+    {
+        long mostEntries = 1000 + (Stage.Occurrences.EntryCount / 2);
+        for (int round = 0; round < mostRounds && lazy?.Update(solver is null ? null : Advice?.Point, Broken, mostEntries) == true; round++)
+        {
+            yield return false; // So that the domain has the rows when the point is rounded.
+            foreach (bool pause in solver is not null && ChangeCuts([], keepActive: true, long.MaxValue) ? Converge(RoundSteps) : [])
+                yield return pause;
+        }
     }
 
     /// <summary>A few steps of the experts give a good start where there are many more columns than rows, all inequalities.</summary>
@@ -142,7 +191,7 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
             multiplierOf[rows.Rows[i]] = solver!.Multipliers[i];
         double negligible = keepActive ? 1e-4 * Gap : double.PositiveInfinity;
         bool IsIdle(Row<T> cut) => multiplierOf.TryGetValue(cut, out double multiplier) && Math.Abs(multiplier) <= negligible;
-        var next = new RelaxedRows<T>(Stage.Instance, [.. Stage.Instance.Rows, .. cuts.FindAll(cut => !IsIdle(cut)), .. found], Context);
+        var next = new RelaxedRows<T>(Stage.Instance, [.. Stage.Rows, .. cuts.FindAll(cut => !IsIdle(cut)), .. found], Context);
         if (RelaxationChoice.Analyse(Stage.Request, next, Context) is not { } system || system.StepWork > largestStepWork)
             return false;
 

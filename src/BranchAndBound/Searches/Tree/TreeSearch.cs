@@ -15,10 +15,16 @@ internal sealed class TreeSearch<T>(SearchSetup<T> setup, SearchTree<T> tree, Pr
     : Search<T>(setup, "tree", SearchKind.RaisesBound)
     where T : struct, IExact<T>
 {
-    private const int MostDisappointments = 3;
+    private const int MostDisappointments = 3, MostWaits = 4;
+
+    /// <summary>A relaxation is used for this many times the work of taking it, and points are separated for a share of the work.</summary>
+    private const double LeastUse = 20, SeparationShare = 0.15;
 
     private readonly List<(Node<T> Leaf, long Id)> closed = [];
+    private readonly List<Node<T>> waiting = [];
+    private readonly List<Row<T>> wanted = [];
     private Lane<T>[] lanes = [];
+    private SolvedRoot<T>? root;
     private IRelaxation relaxation = null!;
     private RelaxedRows<T> rows = null!;
     private Surrogate<T> surrogate = null!;
@@ -27,14 +33,19 @@ internal sealed class TreeSearch<T>(SearchSetup<T> setup, SearchTree<T> tree, Pr
     private double[] point = [], multipliers = [];
     private double cutoff;
     private int lanesToFollow;
-    private long spent, turnStart, unpublished;
+    private long spent, turnStart, unpublished, nextChange, separationWork;
 
     /// <summary>Null until the search's first turn.</summary>
     public OpenNodes<T>? Open { get; private set; }
 
     public bool IsBusy => Array.Exists(lanes, lane => lane.Node is not null);
 
-    public override bool IsReady => Stage.Root is not null && (Open is null || Open.Count > 0 || IsBusy);
+    public override bool IsReady =>
+        Stage.Root is not null && (Open is null || HasNodes || wanted.Count > 0 || (waiting.Count > 0 && IsRootNew));
+
+    private bool HasNodes => Open!.Count > 0 || IsBusy;
+
+    private bool IsRootNew => !ReferenceEquals(root, Stage.Root);
 
     public override double Share(Standing<T> standing) => tree.Share(standing) / tree.Searches.Count;
 
@@ -44,8 +55,8 @@ internal sealed class TreeSearch<T>(SearchSetup<T> setup, SearchTree<T> tree, Pr
     public override void Run(long until)
     {
         turnStart = Context.Used;
-        if (Open is null)
-            Begin(Stage.Root!);
+        if (Open is null || (IsRootNew && (spent >= nextChange || !HasNodes)))
+            Begin(root = Stage.Root!);
         if (cutoffSeen != Stage.CutoffRow)
             TakeCutoff();
         while (Solution is null && Context.Used < until)
@@ -71,6 +82,11 @@ internal sealed class TreeSearch<T>(SearchSetup<T> setup, SearchTree<T> tree, Pr
         closed.Clear();
         tree.Work += unpublished;
         tree.Rebalance();
+        if (spent >= nextChange || !HasNodes)
+        {
+            Stage.Lazy?.Wanted.AddRange(wanted);
+            wanted.Clear();
+        }
 
         // A proof could only state this bound with a row for every open node.
         if (Proof is null && tree.LowestBound() is { } lowest)
@@ -81,22 +97,31 @@ internal sealed class TreeSearch<T>(SearchSetup<T> setup, SearchTree<T> tree, Pr
     {
         foreach (Lane<T> lane in lanes)
             ceiling = lane.Node is null ? ceiling : ExactMath.Min(ceiling, lane.Node.Bound);
+        foreach (Node<T> node in waiting)
+            ceiling = ExactMath.Min(ceiling, node.Bound);
         return Open is null ? ceiling : Open.LowestBound(ceiling);
     }
 
+    /// <summary>Takes the first relaxation, or one with further lazy rows. The nodes and the pseudo-costs stay.</summary>
     private void Begin(SolvedRoot<T> root)
     {
+        waiting.AddRange(lanes.Select(lane => lane.Node).OfType<Node<T>>());
+        waiting.ForEach(node => Open!.Push(node));
+        waiting.Clear();
         (rows, relaxation) = (root.Rows, root.CreateRelaxation(Context));
         surrogate = new(rows, Context, Proof);
-        branching = new(Stage, relaxation, Context);
+        branching = new(Stage, relaxation, branching?.Costs ?? new(Stage.Instance.VariableCount), Context);
         (point, multipliers) = (new double[Stage.Instance.VariableCount], new double[rows.Rows.Count]);
         var created = new Lane<T>[relaxation.Lanes];
         for (int index = 0; index < created.Length; index++)
             created[index] = new(Stage, relaxation, index, Context);
-        lanes = created;
+        (lanes, lanesToFollow) = (created, 0);
+        nextChange = spent + (long)(LeastUse * (Context.Used - turnStart + (10 * (root.Batch?.StepWork ?? 0))));
+        if (Open is not null)
+            return;
         Open = new(Stage.Request.MemoryLimit / (2 * tree.Searches.Count), relaxation.SavedBytes);
         if (tree.Searches[0] == this)
-            Open.Push(new(null, -1) { Bound = Stage.Bound.Value, Saved = root.Start });
+            Open.Push(new(null, -1) { Bound = Stage.Bound.Value, Saved = root.Start, SavedFrom = root });
     }
 
     private void TakeCutoff()
@@ -134,7 +159,7 @@ internal sealed class TreeSearch<T>(SearchSetup<T> setup, SearchTree<T> tree, Pr
         }
         else if (lane.MoveTo(node) && lane.Propagate())
         {
-            relaxation.Start(lane.Index, node.Saved);
+            relaxation.Start(lane.Index, ReferenceEquals(node.SavedFrom, root) ? node.Saved : root!.Start);
         }
         else
         {
@@ -149,6 +174,7 @@ internal sealed class TreeSearch<T>(SearchSetup<T> setup, SearchTree<T> tree, Pr
         if (advice.Verdict == NodeVerdict.Undecided)
             return;
         int assigned = lane.Domain.Count;
+        Broken.Clear();
         if (!ApplyMultipliers(lane, node, advice.IsRay))
         {
             Observe(node, cutoff);
@@ -160,16 +186,41 @@ internal sealed class TreeSearch<T>(SearchSetup<T> setup, SearchTree<T> tree, Pr
         if (lane.Domain.IsComplete)
         {
             // The node stays until the cutoff that this solution brings closes it.
-            Offer(lane.Domain.ToSolution());
+            if (!Offer(lane.Domain.ToSolution()) && Broken.Count > 0)
+            {
+                wanted.AddRange(Broken);
+                Close(lane);
+            }
             return;
         }
 
         relaxation.ReadPoint(lane.Index, point);
         if (IsNearlyWhole(lane.Domain) && Rounding.Complete(lane.Domain, point, Context) is { } values && Offer(values))
             return;
+        if (Stage.Lazy is { } lazy && WaitsForLazyRows(lazy, node))
+        {
+            lane.Node = null;
+            return;
+        }
         node.Value = double.IsFinite(advice.Value) ? advice.Value : node.Value;
         Observe(node, node.Value);
         Split(lane, node);
+    }
+
+    /// <summary>Asks for the lazy rows that the point breaks. A whole point gives no reason to branch, so its node waits for them.</summary>
+    private bool WaitsForLazyRows(LazyRows<T> lazy, Node<T> node)
+    {
+        wanted.AddRange(Broken);
+        if (Broken.Count > 0 && ++node.Waits <= MostWaits)
+        {
+            waiting.Add(node);
+            return true;
+        }
+        long before = Context.Used;
+        if (separationWork < SeparationShare * (spent + before - turnStart))
+            wanted.AddRange(lazy.BrokenBy(point, Context).Take(MostWaits));
+        separationWork += Context.Used - before;
+        return false;
     }
 
     /// <summary>Prunes, fixes and bounds by the surrogate row. Returns false if the node is refuted.</summary>
@@ -231,6 +282,7 @@ internal sealed class TreeSearch<T>(SearchSetup<T> setup, SearchTree<T> tree, Pr
 
     private Node<T> Child(Node<T> parent, Branch branch) => new(parent, branch.Literal)
     {
+        SavedFrom = root,
         Value = parent.Value + (branch.WasProbed ? branch.Gain : 0),
         Distance = branch.Distance,
         Probe = branch.WasProbed ? (branching.Costs, branch.Gain / branch.Distance) : null,
