@@ -9,9 +9,14 @@ namespace BinaryIlp;
 /// <summary>A model read from OPB, WBO, DIMACS CNF, WCNF, LP or MPS, plain or gzipped. The content tells the format.</summary>
 public sealed class ImportedModel
 {
+    /// <summary>The digits to which <see cref="ObjectiveDecimalPlaces"/> is right where no power of ten is exact.</summary>
+    private const int ScaleDigits = 10;
+
+    private readonly FileVariables fileVariables;
+
     private ImportedModel(ModelFile file)
     {
-        (ObjectiveDecimalPlaces, Warnings) = (file.ObjectivePlaces, file.Warnings);
+        (fileVariables, Warnings) = (file.Variables, [.. file.Warnings, .. file.Remarks]);
         Problem problem = file.Problem;
         var variables = new Dictionary<string, LinearExpression>(StringComparer.Ordinal);
         var columnNames = new string?[problem.VariableCount];
@@ -19,18 +24,13 @@ public sealed class ImportedModel
         {
             (string name, IntegerRange range, int first) =
                 (file.Variables.Name(v), file.Variables.Range(v), file.Variables.FirstColumn(v));
-            var bits = new TermList();
             for (int bit = 0; bit < range.BitCount; bit++)
-            {
                 columnNames[first + bit] = range == IntegerRange.Binary ? name : FormattableString.Invariant($"{name}[{bit}]");
-                bits.Add(Lit.Positive(first + bit), range.Weight(bit));
-            }
-            if (range.Lower.Places == 0)
-                variables[name] = new(Model, bits, range.Lower.Units);
+            if (file.Variables.Sum(v) is { Scale.IsOne: true } sum)
+                variables[name] = Sum(sum.Terms, 0, sum.Terms.Count, sum.Constant);
         }
         Variables = variables.AsReadOnly();
-        foreach (string? name in columnNames)
-            Model.NewVariable(name);
+        Variable[] columns = Array.ConvertAll(columnNames, Model.NewVariable);
 
         for (int row = 0; row < problem.RowCount; row++)
         {
@@ -43,9 +43,22 @@ public sealed class ImportedModel
                 _ => sum == side
             }, file.Rows.Name(row));
         }
+
+        // In thirds, say, the costs are multiplied by 3,333,333,333, which keeps their order and comes close to a power of ten.
+        int morePlaces =
+            file.ObjectiveDivisor.IsOne ? 0 : ScaleDigits + new Rational(file.ObjectiveDivisor).ToString().Length - 1;
+        BigInteger factor = new Rational(Rational.PowerOfTen(morePlaces), file.ObjectiveDivisor).Round();
+        (ObjectiveDecimalPlaces, ObjectiveScale) = (file.ObjectivePlaces + morePlaces, file.ObjectiveScale * factor);
         if (problem.Objective is not { } objective)
             return;
+        HashSet<int> priced = file.Hidden.Count == 0 ? [] : [.. objective.Literals];
+        foreach (HiddenColumn hidden in file.Hidden)
+        {
+            if (priced.Contains(Lit.Positive(hidden.Column)) && hidden.ProductRows(problem).Equals(default))
+                PayOnlyIfBroken(problem, hidden, columns[hidden.Column]);
+        }
         LinearExpression cost = Sum(objective, 0, objective.Count, problem.ObjectiveConstant);
+        cost = factor.IsOne ? cost : factor * cost;
         if (file.Maximize)
             Model.Maximize(-cost);
         else
@@ -56,29 +69,87 @@ public sealed class ImportedModel
     public Model Model { get; } = new();
 
     /// <summary>
-    /// The file's variables by name, for <see cref="Result.ValueOf"/> and for further constraints. One that is fixed at a
-    /// fraction is left out.
+    /// The file's variables by name, for <see cref="Result.ValueOf"/> and for further constraints. One whose values may be
+    /// fractions is left out; <see cref="ValueOf"/> reads those.
     /// </summary>
     public IReadOnlyDictionary<string, LinearExpression> Variables { get; }
 
-    /// <summary>The model's objective is the file's times ten to this power, which makes it an integer.</summary>
+    /// <summary>
+    /// The model's objective is the file's times ten to this power, which makes it an integer. Where the file's has fractions
+    /// such as thirds, that holds to nine digits, and <see cref="ObjectiveScale"/> is exact.
+    /// </summary>
     public int ObjectiveDecimalPlaces { get; }
 
-    /// <summary>Doubts about the file, such as a header that announces more rows than follow.</summary>
+    /// <summary>The model's objective is exactly the file's times this.</summary>
+    public BigInteger ObjectiveScale { get; }
+
+    /// <summary>
+    /// Doubts about the file, such as a header that announces more rows than follow. They also name the variables whose bounds or
+    /// grid were derived for the file's own rows and objective, which may not suit others that you add.
+    /// </summary>
     public IReadOnlyList<string> Warnings { get; }
 
-    /// <summary>Reads a stream to its end, and leaves it open.</summary>
+    /// <summary>Reads a stream to its end, and leaves it open. In LP and MPS, 0.333333333333 is 1/3, with a warning.</summary>
     /// <param name="stream">The file's bytes.</param>
     /// <param name="fileName">What messages call the file.</param>
     /// <param name="cancellationToken">Ends the reading with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="FormatException">
     /// The file is no model that can be solved. The message gives the place and cause.
     /// </exception>
-    public static ImportedModel Read(Stream stream, string fileName = "model", CancellationToken cancellationToken = default)
+    public static ImportedModel Read(Stream stream, string fileName = "model", CancellationToken cancellationToken = default) =>
+        Import(stream, fileName, exactDecimals: false, cancellationToken);
+
+    /// <summary>Like <see cref="Read"/>, but no decimal is taken for a rounded fraction: every digit counts.</summary>
+    /// <inheritdoc cref="Read"/>
+    public static ImportedModel ReadWithExactDecimals(
+        Stream stream, string fileName = "model", CancellationToken cancellationToken = default) =>
+        Import(stream, fileName, exactDecimals: true, cancellationToken);
+
+    /// <summary>The nearest double to the value of any of the file's variables, continuous ones included.</summary>
+    /// <exception cref="ArgumentException">The file has no such variable, or the solution is of another model.</exception>
+    public double ValueOf(string name, Solution solution)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        ArgumentNullException.ThrowIfNull(solution);
+        ColumnSum sum = fileVariables.Find(name) is >= 0 and int variable ? fileVariables.Sum(variable)
+            : throw new ArgumentException($"The file has no variable '{name}'.", nameof(name));
+        return new Rational(solution.ValueOf(Sum(sum.Terms, 0, sum.Terms.Count, sum.Constant)), sum.Scale).ToDouble();
+    }
+
+    private static ImportedModel Import(Stream stream, string fileName, bool exactDecimals, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(stream);
         ArgumentNullException.ThrowIfNull(fileName);
-        return new(ModelReader.Read(stream, fileName, cancellationToken));
+        return new(ModelReader.Read(stream, fileName, exactDecimals, cancellation));
+    }
+
+    /// <summary>
+    /// A soft row's rows make it pay when it is broken. This adds the converse: if it pays, one of them needs that.
+    /// </summary>
+    private void PayOnlyIfBroken(Problem problem, HiddenColumn hidden, Variable paid)
+    {
+        Variable[] reasons = hidden.EndRow - hidden.FirstRow == 1 ? [paid] : Model.NewVariables(hidden.EndRow - hidden.FirstRow);
+        if (reasons.Length != 1)
+            Model.AddClause([!paid, .. reasons]);
+        for (int row = hidden.FirstRow; row < hidden.EndRow; row++)
+        {
+            var terms = new TermList();
+            BigInteger side = problem.RightSide(row);
+            for (int k = problem.RowStart(row); k < problem.RowEnd(row); k++)
+            {
+                if (Lit.Variable(problem.Terms.Literals[k]) != hidden.Column)
+                    terms.Add(problem.Terms.Literals[k], problem.Terms.Coefficient(k));
+                else if (Lit.IsNegated(problem.Terms.Literals[k]))
+                    side -= problem.Terms.Coefficient(k);
+            }
+            var sum = new LinearExpression(Model, terms, 0);
+            Model.AddIf(reasons[row - hidden.FirstRow], problem.Sense(row) switch
+            {
+                RowSense.AtLeast => sum < side,
+                RowSense.AtMost => sum > side,
+                _ => sum != side
+            });
+        }
     }
 
     private LinearExpression Sum(TermList source, int start, int end, BigInteger constant)

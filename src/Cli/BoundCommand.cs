@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Diagnostics;
 using System.Globalization;
 using System.Numerics;
+using BinaryIlp.BranchAndBound;
 using BinaryIlp.BranchAndBound.Bounds;
 using BinaryIlp.BranchAndBound.Exact;
 using BinaryIlp.Cli.Common;
@@ -11,7 +12,7 @@ using BinaryIlp.Formats;
 namespace BinaryIlp.Cli;
 
 /// <summary><c>bilp bound</c>: a certified bound from the linear relaxation, with a fractional point.</summary>
-internal sealed class BoundCommand(TextWriter output, TextWriter error, bool json)
+internal sealed class BoundCommand(TextWriter output, TextWriter error, bool json, bool exactDecimals)
 {
     private const int Places = 6;
     private const int ValuesPerLine = 8;
@@ -34,10 +35,10 @@ internal sealed class BoundCommand(TextWriter output, TextWriter error, bool jso
         Option<long?> workLimit = CommonOptions.Integer(
             "--work-limit", "Stop after this much work, repeatably.", 0, long.MaxValue);
         Option<long?> threads = CommonOptions.Threads();
-        Option<bool> json = CommonOptions.Json();
+        Option<bool> json = CommonOptions.Json(), exact = CommonOptions.ExactDecimals();
         var command = new Command("bound", "Bound the objective by the linear relaxation, without searching.")
         {
-            file, method, epsilon, timeLimit, workLimit, threads, json,
+            file, method, epsilon, timeLimit, workLimit, threads, exact, json,
         };
         command.SetAction(parse =>
         {
@@ -49,7 +50,7 @@ internal sealed class BoundCommand(TextWriter output, TextWriter error, bool jso
                 Threads = (int)(parse.GetValue(threads) ?? 1),
             };
             InvocationConfiguration streams = parse.InvocationConfiguration;
-            return new BoundCommand(streams.Output, streams.Error, parse.GetValue(json))
+            return new BoundCommand(streams.Output, streams.Error, parse.GetValue(json), parse.GetValue(exact))
                 .Run(parse.GetRequiredValue(file), request, parse.GetValue(timeLimit));
         });
         return command;
@@ -60,8 +61,10 @@ internal sealed class BoundCommand(TextWriter output, TextWriter error, bool jso
     {
         if (file.Problem.Objective is null || certificate.Bound is null)
             return null;
-        BigInteger units = Quotient.Floor(ExactDecimal.Shift(certificate.Numerator, Places), certificate.Denominator);
-        return new ExactDecimal(file.Maximize ? -units : units, Places + file.ObjectivePlaces).ToString();
+        int places = Places + file.ObjectivePlaces;
+        BigInteger units =
+            Quotient.Floor(certificate.Numerator * Rational.PowerOfTen(places), certificate.Denominator * file.ObjectiveScale);
+        return Rational.Decimal(file.Maximize ? -units : units, places).ToString();
     }
 
     /// <summary>The author's variables that are not 0 at the point, an integer's bits being added up.</summary>
@@ -69,10 +72,10 @@ internal sealed class BoundCommand(TextWriter output, TextWriter error, bool jso
     {
         for (int variable = 0; variable < file.Variables.Count; variable++)
         {
-            IntegerRange range = file.Variables.Range(variable);
-            double value = Quotient.Approximate(range.Lower.Units, ExactDecimal.Shift(1, range.Lower.Places));
-            for (int bit = 0; bit < range.BitCount; bit++)
-                value += (double)range.Weight(bit) * point[file.Variables.FirstColumn(variable) + bit];
+            ColumnSum sum = file.Variables.Sum(variable);
+            double value = Quotient.Approximate(sum.Constant, sum.Scale);
+            for (int k = 0; k < sum.Terms.Count; k++)
+                value += Quotient.Approximate(sum.Terms.Coefficient(k), sum.Scale) * point[Lit.Variable(sum.Terms.Literals[k])];
             if (Math.Round(value, Places) is var rounded and not 0)
                 yield return (file.Variables.Name(variable), rounded);
         }
@@ -88,7 +91,7 @@ internal sealed class BoundCommand(TextWriter output, TextWriter error, bool jso
         ModelFile file;
         try
         {
-            file = InputFile.ReadModel(path, watchdog.Token);
+            file = InputFile.ReadModel(path, exactDecimals, watchdog.Token);
         }
         catch (Exception failure)
             when (failure is OperationCanceledException or InputException && watchdog.Token.IsCancellationRequested)

@@ -18,15 +18,16 @@ internal static class ConvertCommand
             Description = "A name that ends in .opb, .lp or .mps and perhaps .gz, or - for standard output.",
         };
         var format = new Option<string>("--to") { Description = "The format to write, whatever OUT is called. For - it is opb." };
-        var command = new Command("convert", "Write a model as OPB, LP or MPS.") { source, target, format };
+        Option<bool> exact = CommonOptions.ExactDecimals();
+        var command = new Command("convert", "Write a model as OPB, LP or MPS.") { source, target, format, exact };
         command.SetAction(parse =>
         {
             string path = parse.GetRequiredValue(target);
             bool gzip = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
             Action<ModelFile, Stream> write =
                 Writer(parse.GetValue(format) ?? (path == "-" ? "opb" : Path.GetExtension(gzip ? path[..^3] : path)));
-            ModelFile file = InputFile.ReadModel(parse.GetRequiredValue(source));
-            foreach (string warning in file.Warnings)
+            ModelFile file = InputFile.ReadModel(parse.GetRequiredValue(source), parse.GetValue(exact));
+            foreach (string warning in file.Warnings.Concat(file.Remarks.Select(remark => "note: " + remark)))
                 parse.InvocationConfiguration.Error.WriteLine(warning);
             if (file.Maximize && write != LpWriter.Write)
                 parse.InvocationConfiguration.Error.WriteLine("note: other solvers will minimise the negative of the objective.");
@@ -42,7 +43,7 @@ internal static class ConvertCommand
 
     private static Action<ModelFile, Stream> Writer(string format) => format.TrimStart('.').ToUpperInvariant() switch
     {
-        "OPB" => OpbWriter.Write,
+        "OPB" => OpbWriter.WritePortable,
         "LP" => LpWriter.Write,
         "MPS" => MpsWriter.Write,
         _ => throw new UsageException(

@@ -15,6 +15,7 @@ internal static class Floors
             "Formats/Text",
             "Formats/Columns",
             "Formats/Mip",
+            "Formats/Expansion",
             "Formats/Dimacs Formats/Lp Formats/Mps Formats/Opb Formats/Solutions",
             "Formats/Reading",
             "Solving",

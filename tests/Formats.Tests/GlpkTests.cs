@@ -11,7 +11,7 @@ public sealed class GlpkTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    [TheoryNeeding(glpsol: true)]
+    [TheoryNeeding("glpsol")]
     [InlineData("lp", "--lp")]
     [InlineData("mps", "--freemps")]
     [InlineData("mps", "--mps")]
@@ -28,7 +28,7 @@ public sealed class GlpkTests : IDisposable
             Assert.Equal("300", Glpsol(option, scratch.Save("model", Models.Write(RoundTripTests.Awkward(), format))));
     }
 
-    [TheoryNeeding(glpsol: true)]
+    [TheoryNeeding("glpsol")]
     [InlineData("--wlp")]
     [InlineData("--wfreemps")]
     [InlineData("--wmps")]
@@ -45,7 +45,7 @@ public sealed class GlpkTests : IDisposable
         Assert.Equal("-3.5", Models.Answer(File.ReadAllText(scratch.PathOf("copy"))));
     }
 
-    [TheoryNeeding(glpsol: true)]
+    [TheoryNeeding("glpsol")]
     [InlineData("--wlp")]
     [InlineData("--wfreemps")]
     public void Glpks_own_sign_of_the_constant_survives(string option)
@@ -56,7 +56,7 @@ public sealed class GlpkTests : IDisposable
             Glpsol("--freemps", source, option, scratch.PathOf("copy")), Models.Answer(File.ReadAllText(scratch.PathOf("copy"))));
     }
 
-    [TheoryNeeding(glpsol: true, shared: true)]
+    [TheoryNeeding("glpsol", TheoryNeedingAttribute.Corpus)]
     [InlineData("miplib/p0033.opb.gz")]
     [InlineData("miplib/p0040.opb.gz")]
     [InlineData("miplib/bm23.opb.gz")]

@@ -32,16 +32,14 @@ public class LpTests
     public void Bounds_that_leave_no_value_make_the_model_infeasible(string text) => Assert.Equal("infeasible", Answer(text));
 
     [Theory]
-    [InlineData("min\n a + flow\nst\nbinary\n a\nend", 2, "'flow' is a continuous")]
-    [InlineData("min\n n\nst\ngeneral\n n\nend", 2, "'n' is an unbounded")]
-    [InlineData("min\n n\nst\nbounds\n n <= 1e30\ngeneral\n n\nend", 2, "unbounded")]
+    [InlineData("max\n n\nst\ngeneral\n n\nend", 2, "'n' is an unbounded")]
+    [InlineData("max\n n\nst\nbounds\n n <= 1e30\ngeneral\n n\nend", 2, "unbounded")]
+    [InlineData("max\n n\nst\nbounds\n n <= 5e19\ngeneral\n n\nend", 2, "2^64")]
     [InlineData("min\n a\nst\n a >= 2 b\n + a <= 1\nend", 4, "one number")]
     [InlineData("min\n a b\nend", 2, "a sign")]
-    [InlineData("min\n a + [ a ^ 2 ] / 2\nend", 2, "quadratic")]
-    [InlineData("min\n a\nst\n a = 1 -> b >= 1\nend", 4, "indicator")]
+    [InlineData("min\n a + a ^ 2\nend", 2, "square brackets")]
+    [InlineData("min\n a\nst\n a + c = 1 -> b >= 1\nend", 4, "indicator")]
     [InlineData("min\n a\nst\n 0 <= a >= 1\nend", 4, "same way")]
-    [InlineData("min\n a\nst\nsemi-continuous\n a\nend", 5, "'a' is semi-continuous")]
-    [InlineData("min\n a\nst\nsos\n s: S1:: a:1\nend", 5, "ordered sets")]
     [InlineData("min\n a\nst\nbinary\n a\n", 5, "cut short")]
     public void Faults_are_located(string text, int line, string cause)
     {
@@ -59,7 +57,7 @@ public class LpTests
         for (int n = lower - 1; n <= lower + count; n++)
         {
             bool fits = file.Variables.Range(0).TryEncode(new(n), bits);
-            Assert.Equal(n >= lower && n < lower + count, fits && file.Variables.Value(0, bits).Units == n);
+            Assert.Equal(n >= lower && n < lower + count, fits && file.Variables.Value(0, bits) == n);
         }
     });
 }

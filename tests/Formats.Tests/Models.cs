@@ -17,7 +17,8 @@ internal static class Models
     public static InputException Refusal(string text) => Assert.Throws<InputException>(() => Read(text));
 
     public static Action<ModelFile, Stream> Writer(string format) =>
-        format == "opb" ? OpbWriter.Write : format == "lp" ? LpWriter.Write : MpsWriter.Write;
+        format == "opb" ? OpbWriter.Write : format == "portable" ? OpbWriter.WritePortable
+            : format == "lp" ? LpWriter.Write : MpsWriter.Write;
 
     public static string Write(ModelFile file, string format)
     {

@@ -40,6 +40,12 @@ public class MpsTests
     public void The_sense_and_the_constant_are_read(string before, string after, string answer) =>
         Assert.Equal(answer, Answer(before + Model("N", "RHS\n cost 5\n" + after, Wide)));
 
+    [Theory]
+    [InlineData(" UP b n -1\n")]
+    [InlineData(" MI b n\n UP b n 1\n")]
+    public void The_lower_bound_can_be_lifted(string bounds) =>
+        Assert.Contains("lower bound", Refusal(Model("N", "", bounds)).Cause);
+
     [Fact]
     public void Fixed_fields_may_hold_spaces_or_be_left_blank()
     {
@@ -63,16 +69,12 @@ public class MpsTests
     }
 
     [Theory]
-    [InlineData("", " LO b n 0\n", "'n' is an unbounded")]
-    [InlineData("", " UP b n -1\n", "lower bound")]
-    [InlineData("", " MI b n\n UP b n 1\n", "lower bound")]
-    [InlineData("", " SC b n 1\n", "semi-continuous")]
+    [InlineData("OBJSENSE MAX\n", " LO b n 0\n", "'n' is an unbounded")]
     [InlineData("", " UP b m 1\n", "'m' is not declared")]
     [InlineData("", " UP b n one\n", "expected a number")]
-    [InlineData(" f r 1\n", Wide, "'f' is a continuous")]
     [InlineData(" n r 1\n", Wide, "second entry")]
     [InlineData(" n q 1\n", Wide, "'q' is not declared")]
-    [InlineData("QUADOBJ\n n n 1\n", Wide, "quadratic")]
+    [InlineData("CSECTION\n n\n", Wide, "cones")]
     [InlineData("SURPRISE\n", Wide, "expected a section")]
     public void Faults_are_named(string middle, string bounds, string cause) =>
         Assert.Contains(cause, Refusal(Model("G", middle, bounds)).Cause);

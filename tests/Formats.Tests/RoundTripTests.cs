@@ -14,7 +14,7 @@ public class RoundTripTests
         "RHS", "obj", "BILP_ONE", "NO_OBJ", "free", new('n', 300),
     ];
 
-    public static TheoryData<string> Formats => ["opb", "lp", "mps"];
+    public static TheoryData<string> Formats => ["opb", "portable", "lp", "mps"];
 
     [Theory]
     [MemberData(nameof(Formats))]

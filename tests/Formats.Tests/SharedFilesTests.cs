@@ -4,7 +4,7 @@ namespace BinaryIlp.Formats.Tests;
 
 public class SharedFilesTests
 {
-    [TheoryNeeding(shared: true)]
+    [TheoryNeeding(TheoryNeedingAttribute.Corpus)]
     [InlineData("../inputs")]
     [InlineData("dialects")]
     public void Every_listed_file_gives_its_expected_result(string name)

@@ -1,15 +1,19 @@
 namespace BinaryIlp.Formats.Tests;
 
-/// <summary>A theory that is skipped where GLPK's solver or the shared files beside the checkout are missing.</summary>
+/// <summary>
+/// A theory that is skipped where one of the programs, or the <see cref="Corpus"/> beside the checkout, is missing.
+/// </summary>
 [AttributeUsage(AttributeTargets.Method)]
 internal sealed class TheoryNeedingAttribute : TheoryAttribute
 {
-    public TheoryNeedingAttribute(bool glpsol = false, bool shared = false) => Skip =
-        glpsol && !HasGlpsol() ? "glpsol is not installed." : shared && !Directory.Exists(Shared)
-            ? "There is no ../shared/corpus." : null;
+    public const string Corpus = "../shared/corpus";
 
-    public static string Shared { get; } = Path.Combine(Repository.Root, "..", "shared", "corpus");
+    public TheoryNeedingAttribute(params string[] needs) =>
+        Skip = needs.FirstOrDefault(need => !Exists(need)) is { } missing ? $"There is no {missing}." : null;
 
-    private static bool HasGlpsol() => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-        .Any(folder => File.Exists(Path.Combine(folder, "glpsol")));
+    public static string Shared { get; } = Path.Combine(Repository.Root, Corpus);
+
+    private static bool Exists(string need) => need == Corpus ? Directory.Exists(Shared)
+        : (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+        .Any(folder => File.Exists(Path.Combine(folder, need)));
 }

@@ -1,7 +1,12 @@
 using System.Globalization;
+using System.Numerics;
 using System.Text;
+using BinaryIlp.BranchAndBound;
 
 namespace BinaryIlp.Formats;
+
+/// <summary>The number (terms + constant) / scale, where the terms are over the engine's columns.</summary>
+internal sealed record ColumnSum(TermList Terms, BigInteger Constant, BigInteger Scale);
 
 /// <summary>
 /// The variables that a file's author knows, counted from 0, and the columns (the engine's variables) that hold each.
@@ -21,6 +26,9 @@ internal sealed class FileVariables
         (Count, this.names, this.firstColumns, this.ranges) = (names.Count, names, firstColumns, ranges);
 
     public int Count { get; }
+
+    /// <summary>Continuous variables that an equation defines. They have no columns of their own, and no real range.</summary>
+    public Dictionary<int, ColumnSum> Defined { get; init; } = [];
 
     public static string NumberedName(int index) => "x" + (index + 1).ToString(CultureInfo.InvariantCulture);
 
@@ -44,14 +52,32 @@ internal sealed class FileVariables
     /// <summary>The variable of this name, or -1.</summary>
     public int Find(ReadOnlySpan<byte> name) => names?.Find(name) ?? (NumberedIndex(name) is int i && i < Count ? i : -1);
 
+    /// <summary>The same for text, which the file may have held in UTF-8 or in Latin-1.</summary>
+    public int Find(string name) => Find(Encoding.UTF8.GetBytes(name)) is >= 0 and int variable ? variable
+        : Find(Encoding.Latin1.GetBytes(name)) is >= 0 and int legacy && Name(legacy) == name ? legacy : -1;
+
     public int FirstColumn(int variable) => firstColumns?[variable] ?? variable;
 
     public IntegerRange Range(int variable) => ranges?.GetValueOrDefault(variable) ?? IntegerRange.Binary;
 
-    public ExactDecimal Value(int variable, ReadOnlySpan<bool> solution) =>
-        Range(variable).Decode(solution[FirstColumn(variable)..]);
+    /// <summary>The variable in terms of the columns.</summary>
+    public ColumnSum Sum(int variable)
+    {
+        if (Defined.TryGetValue(variable, out ColumnSum? defined))
+            return defined;
+        IntegerRange range = Range(variable);
+        BigInteger scale = Rational.Lcm(range.Divisions, range.Lower.Denominator);
+        var bits = new TermList();
+        for (int bit = 0; bit < range.BitCount; bit++)
+            bits.Add(Lit.Positive(FirstColumn(variable) + bit), range.Weight(bit) * (scale / range.Divisions));
+        return new(bits, (range.Lower * scale).Numerator, scale);
+    }
 
-    /// <summary>The value as a JSON number: 0, 1, an integer, or the decimal that a variable was fixed to.</summary>
+    public Rational Value(int variable, ReadOnlySpan<bool> solution) => Defined.TryGetValue(variable, out ColumnSum? sum)
+        ? new(sum.Terms.Evaluate(0, sum.Terms.Count, solution) + sum.Constant, sum.Scale)
+        : Range(variable).Decode(solution[FirstColumn(variable)..]);
+
+    /// <summary>The value as a JSON number.</summary>
     public string FormatValue(int variable, ReadOnlySpan<bool> solution) =>
         ranges?.ContainsKey(variable) == true ? Value(variable, solution).ToString()
         : solution[FirstColumn(variable)] ? "1" : "0";
@@ -61,8 +87,8 @@ internal sealed class FileVariables
     {
         string name = names is null ? NumberedName(variable) : NameEscapes.Escape(names.Text(variable));
         string value = FormatValue(variable, solution);
-        return ranges?.GetValueOrDefault(variable) is { IsWithinZeroAndOne: false } ? name + "=" + value
-            : value == "1" ? name : "-" + name;
+        return ranges?.GetValueOrDefault(variable) is { IsWithinZeroAndOne: false } || Defined.ContainsKey(variable)
+            ? name + "=" + value : value == "1" ? name : "-" + name;
     }
 
     /// <summary>One binary variable for each column. Missing names are numbered, and repeated ones get a suffix.</summary>

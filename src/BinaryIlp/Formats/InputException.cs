@@ -9,6 +9,8 @@ namespace BinaryIlp.Formats;
 internal sealed class InputException(string file, int line, int column, string cause, string? excerpt = null)
     : FormatException(Describe(file, line, column, cause) + (excerpt is null ? "" : "\n" + excerpt))
 {
+    private readonly (string File, string? Excerpt) source = (file, excerpt);
+
     public InputException(string file, string cause)
         : this(file, 0, 0, cause)
     {
@@ -20,6 +22,8 @@ internal sealed class InputException(string file, int line, int column, string c
     public int Column { get; } = column;
 
     public string Cause { get; } = cause;
+
+    public InputException Adding(string remark) => new(source.File, Line, Column, $"{Cause}; {remark}", source.Excerpt);
 
     public static string Describe(string file, int line, int column, string cause) =>
         line == 0 ? $"{file}: {cause}" : string.Create(CultureInfo.InvariantCulture, $"{file}:{line}:{column}: {cause}");

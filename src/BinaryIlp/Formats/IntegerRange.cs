@@ -3,35 +3,43 @@ using System.Numerics;
 namespace BinaryIlp.Formats;
 
 /// <summary>
-/// The values Lower, Lower + 1, ..., Lower + Width, as Lower plus a weighted sum of bits. The weights are 1, 2, 4, ... and
+/// The values Lower + k / Divisions for k from 0 to Width, with k as a weighted sum of bits. The weights are 1, 2, 4, ... and
 /// the last is cut so that they add up to Width, so the range needs no row. A fixed variable has width 0 and no bits.
 /// </summary>
-internal sealed record IntegerRange(ExactDecimal Lower, BigInteger Width)
+internal sealed record IntegerRange(Rational Lower, BigInteger Width)
 {
-    public static IntegerRange Binary { get; } = new(default, 1);
+    public static IntegerRange Binary { get; } = new(0, 1);
+
+    /// <summary>The steps in a unit: 1, except on the grid of a continuous variable.</summary>
+    public BigInteger Divisions { get; init; } = BigInteger.One;
 
     public int BitCount { get; } = (int)Width.GetBitLength();
 
-    public ExactDecimal Upper => Lower + new ExactDecimal(Width);
+    public Rational Upper => Lower + new Rational(Width, Divisions);
 
-    public bool IsWithinZeroAndOne => Lower.Places == 0 && Lower.Sign >= 0 && Lower.Units + Width <= 1;
+    public bool IsWhole => Lower.IsWhole && Divisions.IsOne;
+
+    public bool IsWithinZeroAndOne => IsWhole && Lower.Sign >= 0 && Upper <= 1;
 
     public BigInteger Weight(int bit) => bit < BitCount - 1 ? BigInteger.One << bit : Width - (BigInteger.One << bit) + 1;
 
-    public ExactDecimal Decode(ReadOnlySpan<bool> bits)
+    public Rational Decode(ReadOnlySpan<bool> bits)
     {
         BigInteger sum = 0;
         for (int bit = 0; bit < BitCount; bit++)
             sum += bits[bit] ? Weight(bit) : 0;
-        return Lower + new ExactDecimal(sum);
+        return Lower + new Rational(sum, Divisions);
     }
 
+    public Rational Nearest(Rational value) =>
+        Lower + new Rational(BigInteger.Clamp(((value - Lower) * Divisions).Round(), 0, Width), Divisions);
+
     /// <summary>Sets the bits, unless the value is not in the range.</summary>
-    public bool TryEncode(ExactDecimal value, Span<bool> bits)
+    public bool TryEncode(Rational value, Span<bool> bits)
     {
-        ExactDecimal offset = value - Lower;
-        BigInteger rest = offset.Units;
-        if (offset.Places > 0 || rest.Sign < 0 || rest > Width)
+        Rational steps = (value - Lower) * Divisions;
+        BigInteger rest = steps.Numerator;
+        if (!steps.IsWhole || rest.Sign < 0 || rest > Width)
             return false;
         for (int bit = BitCount - 1; bit >= 0; bit--)
         {

@@ -4,8 +4,8 @@ using BinaryIlp.BranchAndBound;
 namespace BinaryIlp.Formats;
 
 /// <summary>
-/// Adds one sum after another to a list of terms. Each is multiplied by a power of ten that makes its coefficients
-/// and its constant integers.
+/// Adds one sum after another to a list of terms. Each is multiplied by a <see cref="Scale"/> that makes its coefficients and its
+/// constant integers. For decimals that is a power of ten.
 /// </summary>
 internal sealed class LinearSum(TermList terms)
 {
@@ -15,33 +15,45 @@ internal sealed class LinearSum(TermList terms)
 
     public int Places { get; private set; }
 
+    /// <summary>The part of the scale that is prime to ten.</summary>
+    public BigInteger Divisor { get; private set; } = BigInteger.One;
+
+    /// <summary>10^<see cref="Places"/> × <see cref="Divisor"/>.</summary>
+    public BigInteger Scale { get; private set; } = BigInteger.One;
+
     /// <summary>In the same units as the coefficients.</summary>
     public BigInteger Constant { get; private set; }
 
-    public void Begin() => (Start, Places, Constant) = (Terms.Count, 0, default);
+    public void Begin() => (Start, Places, Divisor, Scale, Constant) = (Terms.Count, 0, BigInteger.One, BigInteger.One, default);
 
-    public void Add(int literal, ExactDecimal coefficient)
-    {
-        Widen(coefficient.Places);
-        Terms.Add(literal, coefficient.InUnitsOf(Places));
-    }
+    public void Add(int literal, Rational coefficient) => Terms.Add(literal, Scaled(coefficient));
 
-    public void AddConstant(ExactDecimal value)
+    public void AddConstant(Rational value)
     {
-        Widen(value.Places);
-        Constant += value.InUnitsOf(Places);
+        BigInteger scaled = Scaled(value);
+        Constant += scaled;
     }
 
     public void Negate() => Multiply(BigInteger.MinusOne);
 
-    private void Widen(int places)
+    private BigInteger Scaled(Rational value)
     {
-        if (places <= Places)
-            return;
+        if (value.IsWhole)
+            return value.Numerator * Scale;
+        if (!(Scale % value.Denominator).IsZero)
+            Widen(value);
+        return value.Numerator * (Scale / value.Denominator);
+    }
+
+    private void Widen(Rational value)
+    {
+        (int places, BigInteger rest) = value.SplitDenominator();
         // Each step rewrites the sum, so past any usual precision the steps grow.
-        places = places > 32 ? (int)BitOperations.RoundUpToPowerOf2((uint)places) : places;
-        Multiply(ExactDecimal.Shift(1, places - Places));
-        Places = places;
+        Places = Math.Max(Places, places > 32 ? (int)BitOperations.RoundUpToPowerOf2((uint)places) : places);
+        Divisor = Rational.Lcm(Divisor, rest);
+        BigInteger scale = Rational.PowerOfTen(Places) * Divisor;
+        Multiply(scale / Scale);
+        Scale = scale;
     }
 
     private void Multiply(BigInteger factor)

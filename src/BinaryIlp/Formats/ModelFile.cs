@@ -13,10 +13,10 @@ internal enum FileFormat
 }
 
 /// <summary>
-/// A column that a reader added, for a product or a soft row. It is true just when false would violate one of the rows
-/// from <paramref name="FirstRow"/> up to <paramref name="EndRow"/>.
+/// Judges values, one for each of the author's variables, by the model as its file states it. Gives the first fault, or else the
+/// objective's value.
 /// </summary>
-internal readonly record struct HiddenColumn(int Column, int FirstRow, int EndRow);
+internal delegate (string? Fault, Rational Objective) StatedCheck(IReadOnlyList<Rational?> values);
 
 /// <summary>A model for the engine, with all that is needed to speak of it in the terms of the file that it came from.</summary>
 internal sealed record ModelFile(Problem Problem, FileVariables Variables)
@@ -31,8 +31,21 @@ internal sealed record ModelFile(Problem Problem, FileVariables Variables)
     /// <summary>The file maximises, so the engine's objective and constant are the negatives of the file's.</summary>
     public bool Maximize { get; init; }
 
-    /// <summary>The engine's objective is the file's times 10 to this power.</summary>
     public int ObjectivePlaces { get; init; }
+
+    public BigInteger ObjectiveDivisor { get; init; } = BigInteger.One;
+
+    /// <summary>The engine's objective is the file's times this.</summary>
+    public BigInteger ObjectiveScale => Rational.PowerOfTen(ObjectivePlaces) * ObjectiveDivisor;
+
+    /// <summary>Some decimals were read as the fractions that they round.</summary>
+    public bool HasRoundedDecimals { get; init; }
+
+    /// <summary>Present where the engine's model is more than the file's in bits.</summary>
+    public StatedCheck? Stated { get; init; }
+
+    /// <summary>What the engine's model assumes beyond the file's words: derived bounds and grids. No optimum is lost.</summary>
+    public IReadOnlyList<string> Remarks { get; init; } = [];
 
     /// <summary>Whole lines for standard error.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
@@ -71,13 +84,13 @@ internal sealed record ModelFile(Problem Problem, FileVariables Variables)
     public string ProofVariableName(int column) => StrictNames?.Text(column) ?? FileVariables.NumberedName(column);
 
     /// <summary>An engine's cost or bound in the file's own sense and units.</summary>
-    public ExactDecimal ObjectiveValue(BigInteger cost) => new(Maximize ? -cost : cost, ObjectivePlaces);
+    public Rational ObjectiveValue(BigInteger cost) => new(Maximize ? -cost : cost, ObjectiveScale);
 
-    /// <summary>The same, written in full: fit for an <c>o</c> line and for JSON.</summary>
+    /// <summary>The same as a decimal, fit for an <c>o</c> line and for JSON.</summary>
     public string FormatObjective(BigInteger cost) => ObjectiveValue(cost).ToString();
 
     /// <summary>The same for a fractional bound.</summary>
-    public double ObjectiveValue(double cost) => (Maximize ? -cost : cost) / (double)ExactDecimal.Shift(1, ObjectivePlaces);
+    public double ObjectiveValue(double cost) => (Maximize ? -cost : cost) / (double)ObjectiveScale;
 
     /// <summary>
     /// What a solution of the engine's really costs, in the engine's units. It is less than the engine's

@@ -26,12 +26,12 @@ internal sealed record BenchRow
 
     public ObjectiveSense Sense { get; init; }
 
-    public ExactDecimal? Objective { get; init; }
+    public Rational? Objective { get; init; }
 
-    public ExactDecimal? Bound { get; init; }
+    public Rational? Bound { get; init; }
 
     /// <summary>The best value that the table of expected answers knows.</summary>
-    public ExactDecimal? Known { get; init; }
+    public Rational? Known { get; init; }
 
     /// <summary>Why the answer is wrong or missing.</summary>
     public string Note { get; init; } = "";
@@ -48,7 +48,7 @@ internal sealed record BenchRow
     public double GapToKnown => Objective is not { } value || Known is not { } known ? 1
         : IsBetter(known, value) ? Decimals.Distance(value, known) : 0;
 
-    public bool IsBetter(ExactDecimal a, ExactDecimal b) => Sense == ObjectiveSense.Max ? a.CompareTo(b) > 0 : a.CompareTo(b) < 0;
+    public bool IsBetter(Rational a, Rational b) => Sense == ObjectiveSense.Max ? a > b : a < b;
 }
 
 internal enum Verdict

@@ -8,24 +8,21 @@ namespace BinaryIlp.Cli.Bench;
 internal static class Decimals
 {
     /// <summary>Null for empty text.</summary>
-    public static ExactDecimal? Parse(string text)
+    public static Rational? Parse(string text)
     {
         if (text.Length == 0)
             return null;
         int point = text.IndexOf('.');
         string digits = point < 0 ? text : text.Remove(point, 1);
         return BigInteger.TryParse(digits, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out BigInteger value)
-            ? new(value, point < 0 ? 0 : digits.Length - point)
+            ? Rational.Decimal(value, point < 0 ? 0 : digits.Length - point)
             : throw new FormatException($"'{text}' is not a decimal number.");
     }
 
     /// <summary>|a − b| as a share of the larger magnitude, and at most 1.</summary>
-    public static double Distance(ExactDecimal a, ExactDecimal b)
+    public static double Distance(Rational a, Rational b)
     {
-        const long Resolution = 1_000_000_000_000;
-        int places = Math.Max(a.Places, b.Places);
-        BigInteger x = a.InUnitsOf(places), y = b.InUnitsOf(places);
-        BigInteger size = BigInteger.Max(BigInteger.Abs(x), BigInteger.Abs(y));
-        return size.IsZero ? 0 : Math.Min(1, (double)(BigInteger.Abs(x - y) * Resolution / size) / Resolution);
+        var size = Rational.Max(a.Abs, b.Abs);
+        return size.Sign == 0 ? 0 : Math.Min(1, ((a - b).Abs / size).ToDouble());
     }
 }

@@ -3,7 +3,7 @@ using BinaryIlp.Formats;
 namespace BinaryIlp.Cli.Bench;
 
 /// <summary>A known answer: <c>optimal V</c>, <c>best V</c>, <c>satisfiable</c>, <c>infeasible</c> or <c>error TEXT</c>.</summary>
-internal sealed record Expectation(string Kind, ExactDecimal? Value = null, string Text = "")
+internal sealed record Expectation(string Kind, Rational? Value = null, string Text = "")
 {
     public static Expectation Parse(string text) => text.Trim().Split(' ', 2, StringSplitOptions.TrimEntries) switch
     {

@@ -10,14 +10,19 @@ internal static class CheckCommand
         Argument<string> file = CommonOptions.ModelFile();
         var solution = new Option<string>("--solution") { HelpName = "FILE", Description = "A solution to check." };
         var proof = new Option<string>("--proof") { HelpName = "FILE", Description = "A proof to check." };
-        var command = new Command("check", "Check a solution or a proof against a model.") { file, solution, proof };
+        Option<bool> exact = CommonOptions.ExactDecimals();
+        var command = new Command("check", "Check a solution or a proof against a model.") { file, solution, proof, exact };
         command.SetAction(parse =>
         {
-            TextWriter output = parse.InvocationConfiguration.Output;
+            InvocationConfiguration streams = parse.InvocationConfiguration;
+            Readings Model(string answerPath) => parse.GetRequiredValue(file) == "-" && answerPath == "-"
+                ? throw new UsageException("the model and the answer cannot both come from standard input.")
+                : new(parse.GetRequiredValue(file), parse.GetValue(exact));
+
             return (parse.GetValue(solution), parse.GetValue(proof)) switch
             {
-                ({ } path, null) => SolutionCheck.Run(parse.GetRequiredValue(file), path, output),
-                (null, { } path) => ProofCheck.Run(parse.GetRequiredValue(file), path, output),
+                ({ } path, null) => SolutionCheck.Run(Model(path), path, streams.Output, streams.Error),
+                (null, { } path) => ProofCheck.Run(Model(path), path, streams.Output),
                 _ => throw new UsageException("check takes either --solution FILE or --proof FILE."),
             };
         });

@@ -5,7 +5,6 @@ using BinaryIlp.Checker.Text;
 using BinaryIlp.Cli.Common;
 using BinaryIlp.Formats;
 using BinaryIlp.Formats.Opb;
-using BinaryIlp.Formats.Reading;
 
 namespace BinaryIlp.Cli.Check;
 
@@ -13,63 +12,87 @@ namespace BinaryIlp.Cli.Check;
 internal static class ProofCheck
 {
     /// <summary>Returns an <see cref="ExitCode"/>.</summary>
-    public static int Run(string modelPath, string proofPath, TextWriter output)
+    public static int Run(Readings readings, string proofPath, TextWriter output)
     {
-        if (modelPath == "-" && proofPath == "-")
-            throw new UsageException("the model and the proof cannot both come from standard input.");
-        using Stream proof = InputFile.Open(proofPath);
-        (ModelFile file, Formula formula, bool converted) = Load(modelPath);
-        if (converted)
-            output.WriteLine("c the proof is checked against the model as `bilp convert` writes it in OPB");
-        try
+        // Only a proof that may be for one of several formulas needs reading again.
+        ModelFile first = readings.First;
+        bool isAmbiguous = !first.IsStrictOpb && (first.HasRoundedDecimals || OpbWriter.NeedsConstantColumn(first));
+        Func<Stream> open = isAmbiguous ? InputFile.Repeatable(proofPath) : () => InputFile.Open(proofPath);
+        (CheckException Failure, ModelFile File, bool Converted)? farthest = null;
+        void Introduce(ModelFile file, bool converted)
         {
-            Report(ProofChecker.Check(formula, proof), file, output);
-            return ExitCode.Answered;
+            if (converted)
+                output.WriteLine("c the proof is checked against the model as `bilp convert` writes it in OPB");
+            if (readings.Describe(file) is { } reading)
+                output.WriteLine("c " + reading);
         }
-        catch (CheckException failure)
+
+        foreach ((ModelFile file, Formula formula, bool converted) in Formulas(readings).Take(isAmbiguous ? int.MaxValue : 1))
         {
-            output.WriteLine($"c {Locate(failure, proofPath)}");
-            output.WriteLine("s NOT VERIFIED");
-            return ExitCode.Rejected;
+            using Stream proof = open();
+            try
+            {
+                Conclusion conclusion = ProofChecker.Check(formula, proof);
+                Introduce(file, converted);
+                Report(conclusion, file, output);
+                return ExitCode.Answered;
+            }
+            catch (CheckException failure)
+            {
+                farthest = farthest?.Failure.Line >= failure.Line ? farthest : (failure, file, converted);
+            }
         }
+        Introduce(farthest!.Value.File, farthest.Value.Converted);
+        output.WriteLine($"c {Locate(farthest.Value.Failure, InputFile.DisplayName(proofPath))}");
+        output.WriteLine("s NOT VERIFIED");
+        return ExitCode.Rejected;
     }
 
     /// <summary>
-    /// The checker parses strict OPB itself. The solver's reader then serves only to name the objective's units.
+    /// What a proof for this file may refer to. The checker parses strict OPB itself, and the solver's reader then serves only to
+    /// name the objective's units.
     /// </summary>
-    public static (ModelFile File, Formula Formula, bool Converted) Load(string path)
+    public static IEnumerable<(ModelFile File, Formula Formula, bool Converted)> Formulas(Readings readings)
     {
-        // The text is read twice, and may come from a pipe.
-        var text = new MemoryStream();
-        using (Stream input = InputFile.Open(path))
-            input.CopyTo(text);
-        ModelFile file = ModelReader.Read(Rewound(text), InputFile.DisplayName(path));
+        ModelFile file = readings.First;
+        if ((file.IsStrictOpb || (file.Format == FileFormat.Opb && ConversionKeepsNames(file)))
+            && ReadAsItIs(readings) is { } own)
+            yield return (file, own, false);
+        yield return Converted(file);
+        if (OpbWriter.NeedsConstantColumn(file))
+            yield return Converted(OpbWriter.WithPortableObjective(file));
+        if (readings.Exact() is { } exact)
+            yield return Converted(exact);
+    }
+
+    private static Formula? ReadAsItIs(Readings readings)
+    {
+        using Stream text = readings.Text();
         try
         {
-            if (file.IsStrictOpb || (file.Format == FileFormat.Opb && ConversionKeepsNames(file)))
-                return (file, Formula.Read(Rewound(text)), false);
+            return Formula.Read(text);
         }
-        catch (CheckException failure) when (file.IsStrictOpb)
+        catch (CheckException failure)
         {
-            throw new FormatException(Locate(failure, path));
+            // Otherwise it has more than labels that strict OPB lacks.
+            return readings.First.IsStrictOpb ? throw new FormatException(Locate(failure, readings.Name)) : null;
         }
-        catch (CheckException)
-        {
-            // It has more than labels that strict OPB lacks.
-        }
-        text.SetLength(0);
+    }
+
+    private static (ModelFile, Formula, bool) Converted(ModelFile file)
+    {
+        var text = new MemoryStream();
         OpbWriter.Write(file, text);
-        return (file, Formula.Read(Rewound(text)), true);
+        text.Position = 0;
+        return (file, Formula.Read(text), true);
     }
 
     /// <summary>Then a file with labels means the same as its conversion, and a proof may use the labels.</summary>
     private static bool ConversionKeepsNames(ModelFile file) => Enumerable.Range(0, file.Variables.Count)
         .All(i => file.Variables.Name(i) == file.ProofVariableName(file.Variables.FirstColumn(i)));
 
-    private static MemoryStream Rewound(MemoryStream text) => new(text.GetBuffer(), 0, (int)text.Length, writable: false);
-
-    private static string Locate(CheckException failure, string path) =>
-        $"{InputFile.DisplayName(path)}:{failure.Line}:{failure.Column}: {failure.Message}";
+    private static string Locate(CheckException failure, string name) =>
+        $"{name}:{failure.Line}:{failure.Column}: {failure.Message}";
 
     private static void Report(Conclusion conclusion, ModelFile file, TextWriter output)
     {

@@ -29,13 +29,26 @@ internal static class InputFile
         }
     }
 
+    /// <summary>A way to open the content more than once. What comes from a pipe is kept in memory for that.</summary>
+    public static Func<Stream> Repeatable(string path)
+    {
+        // A pipe or a device has no length.
+        if (path != "-" && File.Exists(path)
+            && (File.ResolveLinkTarget(path, true) ?? new FileInfo(path)) is FileInfo { Exists: true, Length: > 0 })
+            return () => Open(path);
+        var text = new MemoryStream();
+        using (Stream input = Open(path))
+            input.CopyTo(text);
+        return () => new MemoryStream(text.GetBuffer(), 0, (int)text.Length, writable: false);
+    }
+
     /// <summary>Reads a model. The caller prints its <see cref="ModelFile.Warnings"/>.</summary>
-    public static ModelFile ReadModel(string path, CancellationToken cancellation = default)
+    public static ModelFile ReadModel(string path, bool exactDecimals = false, CancellationToken cancellation = default)
     {
         using Stream stream = Open(path);
         try
         {
-            ModelFile file = ModelReader.Read(stream, DisplayName(path), cancellation);
+            ModelFile file = ModelReader.Read(stream, DisplayName(path), exactDecimals, cancellation);
             // The arrays that a large model outgrew take more room than it does. Give that back before the search needs its own.
             if (file.Problem.Terms.Count > 1 << 22)
                 GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);

@@ -2,6 +2,7 @@ using System.Numerics;
 using BinaryIlp.BranchAndBound;
 using BinaryIlp.Cli.Common;
 using BinaryIlp.Formats;
+using BinaryIlp.Formats.Solutions;
 
 namespace BinaryIlp.Cli.Solve;
 
@@ -28,8 +29,25 @@ internal sealed record Answer(ModelFile? File, SolveOutcome Outcome, double Seco
         _ => "unknown",
     };
 
+    /// <summary>
+    /// The engine checked the solution against its own rows. This checks it against the file's, where those differ.
+    /// </summary>
+    public void ConfirmAsStated()
+    {
+        if (File?.Stated is not { } check || Outcome.Solution is not { } solution)
+            return;
+        (string? fault, Rational value) =
+            check([.. Enumerable.Range(0, File.Variables.Count).Select(v => File.Variables.Value(v, solution))]);
+        if (fault is not null || (Outcome.Cost is { } cost && File.ObjectiveValue(cost) != value))
+            throw new InvalidOperationException(
+                $"The solution does not hold in the file's own terms: {fault ?? "its value differs"}.");
+    }
+
+    public void WriteTable(Stream stream) => SolutionTable.Write(
+        File, StatusWord(Outcome.Status), Outcome.Solution, Outcome.Cost is { } cost ? File?.ObjectiveValue(cost) : null, stream);
+
     /// <summary>The <c>s</c> line and the <c>v</c> lines.</summary>
-    public void WriteLines(TextWriter output)
+    public void WriteLines(TextWriter output, bool competitionValues = false)
     {
         output.WriteLine(Outcome.Status switch
         {
@@ -40,9 +58,9 @@ internal sealed record Answer(ModelFile? File, SolveOutcome Outcome, double Seco
         if (File is null || Outcome.Solution is not { } solution)
             return;
         output.Write('v');
-        for (int variable = 0, width = 1; variable < File.Variables.Count; variable++)
+        int width = 1;
+        foreach (string word in Words(File, solution, competitionValues && File.Format == FileFormat.Dimacs))
         {
-            string word = File.Variables.FormatLiteral(variable, solution);
             if (width > 1 && width + 1 + word.Length > LineWidth)
             {
                 output.WriteLine();
@@ -74,6 +92,18 @@ internal sealed record Answer(ModelFile? File, SolveOutcome Outcome, double Seco
         }
         json.Number("work", Outcome.Work).Number("nodes", Outcome.Nodes).Number("seconds", Math.Round(Seconds, 6));
         WriteGroup(json, "statistics", [.. Outcome.Statistics]);
+    }
+
+    /// <summary>SAT solvers print numbers and a closing 0, and MaxSAT solvers one digit for each variable.</summary>
+    private static IEnumerable<string> Words(ModelFile file, bool[] solution, bool asDimacs)
+    {
+        FileVariables variables = file.Variables;
+        IEnumerable<int> all = Enumerable.Range(0, variables.Count);
+        // Digits cannot skip the numbers that a sparse file leaves out.
+        if (asDimacs && file.Problem.Objective is not null && all.All(v => variables.Name(v) == FileVariables.NumberedName(v)))
+            return [string.Concat(all.Select(v => variables.FormatValue(v, solution)))];
+        IEnumerable<string> literals = all.Select(v => variables.FormatLiteral(v, solution));
+        return asDimacs ? literals.Select(literal => literal.Replace("x", "")).Append("0") : literals;
     }
 
     /// <summary>Nests counts by the dots in their names. A count that is named like a group becomes its <c>total</c>.</summary>

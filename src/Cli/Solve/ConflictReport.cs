@@ -12,6 +12,7 @@ internal sealed class ConflictReport
 {
     private readonly List<string> rows = [];
     private StopCause? stop;
+    private bool usesDerivedBounds;
 
     public static Option<bool> Option() =>
         new("--explain") { Description = "If there is no solution, list a minimal set of rows that conflict." };
@@ -33,7 +34,7 @@ internal sealed class ConflictReport
     {
         var groupOfRow = new int[file.Problem.RowCount];
         foreach (HiddenColumn hidden in file.Hidden)
-            groupOfRow.AsSpan(ProductDefinition(file.Problem, hidden)).Fill(GroupedProblem.Background);
+            groupOfRow.AsSpan(hidden.ProductRows(file.Problem)).Fill(GroupedProblem.Background);
         List<int> firstRows = [];
         Dictionary<string, int> named = [];
         for (int row = 0; row < groupOfRow.Length; row++)
@@ -51,17 +52,6 @@ internal sealed class ConflictReport
         return (groupOfRow, firstRows);
     }
 
-    /// <summary>
-    /// A product's row starts with its column, and follows one row for each factor. A soft row's column comes last.
-    /// </summary>
-    private static Range ProductDefinition(Problem problem, HiddenColumn hidden)
-    {
-        int start = problem.RowStart(hidden.FirstRow), factors = problem.RowEnd(hidden.FirstRow) - start - 1;
-        bool isProduct = factors > 0 && factors <= hidden.FirstRow
-            && problem.Terms.Literals[start] == Lit.Positive(hidden.Column);
-        return isProduct ? (hidden.FirstRow - factors)..hidden.EndRow : default;
-    }
-
     private void Find(ModelFile file, SolveRequest request, SolveOutcome outcome)
     {
         if (outcome.Status != OutcomeStatus.Infeasible)
@@ -75,7 +65,7 @@ internal sealed class ConflictReport
             string place = file.Rows.Line(row) is > 0 and int line ? $"line {line}" : $"row {row + 1}";
             rows.Add(file.Rows.Name(row) is { } name ? $"{NameEscapes.Escape(name)} ({place})" : place);
         }
-        stop = conflict.Stop;
+        (stop, usesDerivedBounds) = (conflict.Stop, file.Remarks.Count > 0);
     }
 
     private void WriteField(JsonOutput json)
@@ -95,6 +85,8 @@ internal sealed class ConflictReport
             : "c these rows conflict, but the run was stopped before it knew whether each is needed:");
         foreach (string row in rows)
             output.WriteLine($"c   {row}");
+        if (usesDerivedBounds)
+            output.WriteLine("c that is within the derived bounds and grids, which may rest on other rows");
         output.Flush();
     }
 }

@@ -10,36 +10,55 @@ internal static class SolveCommand
         Argument<string> file = CommonOptions.ModelFile();
         var solver = new SolverOptions();
         var proof = new Option<string>("--proof") { HelpName = "FILE", Description = "Write a proof of the answer." };
-        Option<bool> json = CommonOptions.Json(), explain = ConflictReport.Option();
+        var solution =
+            new Option<string>("--solution") { HelpName = "FILE", Description = "Write the answer as names and values." };
+        var hint = new Option<string>("--hint") { HelpName = "FILE", Description = "Start from a solution, or a part of one." };
+        Option<bool> json = CommonOptions.Json(), explain = ConflictReport.Option(), exact = CommonOptions.ExactDecimals();
         var quiet = new Option<bool>("--quiet", "-q") { Description = "Leave out the comment lines." };
         var competition = new Option<bool>("--competition-exit-codes")
         {
             Description = "Exit with 10, 20 or 30 for satisfiable, unsatisfiable or optimal.",
         };
+        var dimacs = new Option<bool>("--competition-values")
+        {
+            Description = "For CNF and WCNF, print the v lines of the SAT competition and the MaxSAT Evaluation.",
+        };
 
         var command = new Command("solve", "Find the best solution of a model, or prove that it has none.") { file };
         solver.AddTo(command);
-        foreach (Option option in new Option[] { proof, explain, json, quiet, competition })
+        foreach (Option option in new Option[] { exact, hint, solution, proof, explain, json, quiet, competition, dimacs })
             command.Add(option);
         command.SetAction(parse =>
         {
             InvocationConfiguration streams = parse.InvocationConfiguration;
-            var style = new OutputStyle(parse.GetValue(json), parse.GetValue(quiet), parse.GetValue(competition));
-            var report = new SolveReport(streams.Output, streams.Error, style);
-            string path = parse.GetRequiredValue(file);
-            var run = new SolveRun(solver.Read(parse), report, ProofFor(path, parse.GetValue(proof)), streams.Error);
+            var style = new OutputStyle(
+                parse.GetValue(json), parse.GetValue(quiet), parse.GetValue(competition), parse.GetValue(dimacs));
+            (string path, string? hintPath, string? proofPath) =
+                (parse.GetRequiredValue(file), parse.GetValue(hint), parse.GetValue(proof));
+            if (path == "-" && hintPath == "-")
+                throw new UsageException("the model and the hint cannot both come from standard input.");
+            RequireOwnFile("--proof", proofPath, (path, "model"), (hintPath, "hint"));
+            RequireOwnFile("--solution", parse.GetValue(solution), (path, "model"), (proofPath, "proof"));
+            var report = new SolveReport(streams.Output, streams.Error, style) { SolutionPath = parse.GetValue(solution) };
+            var run = new SolveRun(solver.Read(parse), report, proofPath is null ? null : new(proofPath), streams.Error)
+            {
+                ExactDecimals = parse.GetValue(exact),
+                HintPath = hintPath,
+            };
             return parse.GetValue(explain)
                 ? ConflictReport.Run(run, report, path, style.Json ? null : streams.Output) : run.Run(path);
         });
         return command;
     }
 
-    private static ProofFile? ProofFor(string modelPath, string? proofPath) => proofPath switch
+    private static void RequireOwnFile(string option, string? path, params (string? Path, string What)[] others)
     {
-        null => null,
-        "" or "-" => throw new UsageException("--proof takes the name of a file."),
-        _ when modelPath != "" && Path.GetFullPath(proofPath) == Path.GetFullPath(modelPath) =>
-            throw new UsageException("--proof would overwrite the model."),
-        _ => new(proofPath),
-    };
+        if (path is "" or "-")
+            throw new UsageException($"{option} takes the name of a file.");
+        foreach ((string? other, string what) in others)
+        {
+            if (path is not null && other is { Length: > 0 } && Path.GetFullPath(path) == Path.GetFullPath(other))
+                throw new UsageException($"{option} would overwrite the {what}.");
+        }
+    }
 }

@@ -6,7 +6,7 @@ using BinaryIlp.Formats;
 
 namespace BinaryIlp.Cli.Solve;
 
-internal sealed record OutputStyle(bool Json, bool Quiet, bool CompetitionExitCodes);
+internal sealed record OutputStyle(bool Json, bool Quiet, bool CompetitionExitCodes, bool CompetitionValues = false);
 
 /// <summary>
 /// All that one run prints. It remembers the best answer so far, so that another thread can end the run at any moment; the
@@ -29,6 +29,9 @@ internal sealed class SolveReport(TextWriter output, TextWriter error, OutputSty
 
     public Action<JsonOutput>? MoreFields { get; set; }
 
+    /// <summary>Where to write the answer for a modelling tool.</summary>
+    public string? SolutionPath { get; init; }
+
     public bool IsUnread => output is StandardOutput { IsClosed: true };
 
     public void Start(ModelFile model)
@@ -42,6 +45,8 @@ internal sealed class SolveReport(TextWriter output, TextWriter error, OutputSty
                 error.WriteLine(warning);
             table = style.Json || style.Quiet ? null : new(output, model);
             table?.Start(Elapsed.TotalSeconds);
+            foreach (string remark in model.Remarks)
+                Comment(remark);
             output.Flush();
             readingTime = Elapsed;
         }
@@ -111,6 +116,8 @@ internal sealed class SolveReport(TextWriter output, TextWriter error, OutputSty
             }
 
             var answer = new Answer(file, outcome, seconds);
+            answer.ConfirmAsStated();
+            complaint = Save(answer) ?? complaint;
             Write(answer);
             if (outcome.Stop == StopCause.OutOfMemory)
                 error.WriteLine("bilp: out of memory; this is the best answer so far. A lower --memory-limit may help.");
@@ -135,6 +142,21 @@ internal sealed class SolveReport(TextWriter output, TextWriter error, OutputSty
         return true;
     }
 
+    /// <summary>Returns a complaint if the file cannot be written, since that must not cost the answer.</summary>
+    private string? Save(Answer answer)
+    {
+        try
+        {
+            if (SolutionPath is not null)
+                WholeFile.Write(SolutionPath, answer.WriteTable);
+            return null;
+        }
+        catch (UsageException failure)
+        {
+            return failure.Message;
+        }
+    }
+
     private void Write(Answer answer)
     {
         if (style.Json)
@@ -147,7 +169,7 @@ internal sealed class SolveReport(TextWriter output, TextWriter error, OutputSty
         else
         {
             table?.Finish(Elapsed.TotalSeconds, answer.Outcome);
-            answer.WriteLines(output);
+            answer.WriteLines(output, style.CompetitionValues);
         }
         output.Flush();
     }

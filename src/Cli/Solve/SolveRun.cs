@@ -2,6 +2,8 @@ using BinaryIlp.BranchAndBound;
 using BinaryIlp.BranchAndBound.Entry;
 using BinaryIlp.Cli.Common;
 using BinaryIlp.Formats;
+using BinaryIlp.Formats.Opb;
+using BinaryIlp.Formats.Solutions;
 
 namespace BinaryIlp.Cli.Solve;
 
@@ -14,6 +16,10 @@ internal sealed class SolveRun(SolveRequest request, SolveReport report, ProofFi
     /// <summary>Called between the search and the answer, with what is left of the time limit.</summary>
     public Action<ModelFile, SolveRequest, SolveOutcome>? AfterSearch { get; set; }
 
+    public bool ExactDecimals { get; init; }
+
+    public string? HintPath { get; init; }
+
     public int Run(string path)
     {
         using var watchdog = new Watchdog(LastWord);
@@ -24,7 +30,7 @@ internal sealed class SolveRun(SolveRequest request, SolveReport report, ProofFi
         ModelFile file;
         try
         {
-            file = InputFile.ReadModel(path, watchdog.Token);
+            file = InputFile.ReadModel(path, ExactDecimals, watchdog.Token);
         }
         catch (Exception failure)
             when (failure is OperationCanceledException or InputException && watchdog.Token.IsCancellationRequested)
@@ -33,13 +39,17 @@ internal sealed class SolveRun(SolveRequest request, SolveReport report, ProofFi
             return LastWord();
         }
 
+        if (proof is not null && !file.IsStrictOpb)
+            file = OpbWriter.WithPortableObjective(file);
+        ClaimedSolution? hinted = HintPath is null ? null : SolutionFile.Read(HintPath, file);
         report.Start(file);
+        int[] hint = hinted is null ? [] : TakeHint(file, hinted);
         proof?.Open();
         if (proof is not null && !file.IsStrictOpb)
             report.Comment("the proof refers to the model as `bilp convert` writes it in OPB");
         try
         {
-            SolveOutcome outcome = Engine(file.Problem, Complete(file, watchdog));
+            SolveOutcome outcome = Engine(file.Problem, Complete(file, watchdog) with { Hint = hint });
             proof?.Close(outcome);
             AfterSearch?.Invoke(file, Complete(file, watchdog), outcome);
             return report.Finish(outcome, proof?.Complaint);
@@ -48,6 +58,19 @@ internal sealed class SolveRun(SolveRequest request, SolveReport report, ProofFi
         {
             return FinishEarly(StopCause.OutOfMemory);
         }
+    }
+
+    private int[] TakeHint(ModelFile file, ClaimedSolution hinted)
+    {
+        (int[] literals, string? unknown, string verdict) = SolutionHint.From(file, hinted);
+        if (unknown is not null)
+        {
+            string name = NameEscapes.Escape(unknown);
+            error.WriteLine(
+                $"{InputFile.DisplayName(HintPath!)}: warning: names that the model lacks, such as '{name}', are ignored");
+        }
+        report.Comment(verdict);
+        return literals;
     }
 
     private SolveRequest Complete(ModelFile file, Watchdog watchdog) => request with

@@ -12,7 +12,7 @@ internal sealed class SoftRows(Problem problem, FileRows rows, ColumnNumbering c
     public List<HiddenColumn> Hidden { get; } = [];
 
     /// <summary>Ends the row whose terms start at <paramref name="start"/>.</summary>
-    public void EndRow(int start, RowSense sense, BigInteger rightSide, ExactDecimal price, int line, int name = -1)
+    public void EndRow(int start, RowSense sense, BigInteger rightSide, Rational price, int line, int name = -1)
     {
         TermList terms = problem.Terms;
         int end = terms.Count;
@@ -50,9 +50,9 @@ internal sealed class SoftRows(Problem problem, FileRows rows, ColumnNumbering c
     }
 
     /// <summary>Adds the row that keeps the total price below <paramref name="top"/>, unless it cannot get there.</summary>
-    public void KeepBelow(ExactDecimal top, int line)
+    public void KeepBelow(Rational top, int line)
     {
-        BigInteger most = (top * new ExactDecimal(1, -objective.Places)).Ceiling() - 1, total = 0;
+        BigInteger most = (top * objective.Scale).Ceiling() - 1, total = 0;
         TermList prices = objective.Terms;
         for (int k = 0; k < prices.Count; k++)
             total += prices.Coefficient(k);

@@ -19,7 +19,7 @@ internal sealed class DimacsReader
     private readonly SoftRows softRows;
     private (Place Place, long Variables, long Clauses)? header;
     private bool weighted = true;
-    private ExactDecimal? top;
+    private Rational? top;
     private long clauses;
 
     private DimacsReader(Scanner scanner)
@@ -84,8 +84,8 @@ internal sealed class DimacsReader
             throw scanner.Expected("the end of the line");
     }
 
-    private long ReadCount() => scanner.ReadNumberWord() is { Places: 0, Sign: >= 0 } count
-        ? long.CreateSaturating(count.Units) : throw scanner.Error("a count must be a whole number");
+    private long ReadCount() => scanner.ReadNumberWord() is { IsWhole: true, Sign: >= 0 } count
+        ? long.CreateSaturating(count.Numerator) : throw scanner.Error("a count must be a whole number");
 
     // The files of SATLIB end in "%" and "0".
     private void ReadTrailer()
@@ -97,7 +97,7 @@ internal sealed class DimacsReader
     private void ReadClause()
     {
         Place place = scanner.Here;
-        ExactDecimal? price = weighted ? ReadPrice() : null;
+        Rational? price = weighted ? ReadPrice() : null;
         int start = problem.Terms.Count;
         while (ReadLiteral() is >= 0 and int literal)
             problem.Terms.Add(literal, 1);
@@ -112,16 +112,16 @@ internal sealed class DimacsReader
     }
 
     /// <summary>Null for a hard clause.</summary>
-    private ExactDecimal? ReadPrice()
+    private Rational? ReadPrice()
     {
         if (scanner.TrySkip("h"u8))
             return null;
         Place place = scanner.Here;
-        ExactDecimal price = scanner.ReadNumberWord();
+        Rational price = scanner.ReadNumberWord();
         if (price.Sign < 0)
             throw scanner.Error(
                 place, "a weight cannot be negative" + (header is null ? "; plain CNF needs its 'p cnf' line" : ""));
-        return top is { } hard && price.CompareTo(hard) >= 0 ? null : price;
+        return top is { } hard && price >= hard ? null : price;
     }
 
     /// <summary>Negative for the 0 that ends a clause.</summary>

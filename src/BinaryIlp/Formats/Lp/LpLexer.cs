@@ -14,6 +14,8 @@ internal enum LpSection
     Binaries,
     Generals,
     SemiContinuous,
+    Sets,
+    Functions,
     Unsupported,
     End,
 }
@@ -21,16 +23,21 @@ internal enum LpSection
 /// <summary>The words of the CPLEX LP format: comments, section keywords, labels, relations and signed numbers.</summary>
 internal sealed class LpLexer(Scanner scanner, MipModel model)
 {
-    private static readonly AsciiSet Delimiters = new("+-*^<>=:\\");
-
     private Place lineStart;
+    private int lastKeywordLine;
 
-    public bool AtName => scanner.Current > ' ' && !Delimiters.Contains((byte)scanner.Current)
+    public bool AtName => scanner.Current > ' ' && !LpNames.Delimiters.Contains((byte)scanner.Current)
         && !char.IsAsciiDigit(scanner.Current) && scanner.Current is not ('.' or ',' or '[' or ']' or ';');
 
     public bool AtRelation => scanner.Current is '<' or '>' or '=';
 
     public bool AtLineStart => scanner.Here == lineStart;
+
+    /// <summary>The last line of a list of names was indented, so a word that is not is a keyword.</summary>
+    public bool IndentsLists { get; set; }
+
+    /// <summary>While the objective is read, the column of its keyword.</summary>
+    public int ObjectiveColumn { get; set; } = int.MaxValue;
 
     /// <summary>The section that a word opens, taken alone.</summary>
     public static LpSection SectionOf(ReadOnlySpan<byte> word) =>
@@ -41,7 +48,9 @@ internal sealed class LpLexer(Scanner scanner, MipModel model)
         : word.IsAnyOf("binary", "binaries", "bin") ? LpSection.Binaries
         : word.IsAnyOf("general", "generals", "gen", "integer", "integers", "int") ? LpSection.Generals
         : word.IsAnyOf("semi", "semis") ? LpSection.SemiContinuous
-        : word.IsAnyOf("sos", "pwlobj", "pwl") ? LpSection.Unsupported
+        : word.IsAnyOf("sos") ? LpSection.Sets
+        : word.IsAnyOf("gencons") ? LpSection.Functions
+        : word.IsAnyOf("pwlobj", "pwl") ? LpSection.Unsupported
         : word.IsAnyOf("end") ? LpSection.End : LpSection.None;
 
     /// <summary>Skips blanks and comments over any number of lines. False at the end of the file.</summary>
@@ -51,7 +60,9 @@ internal sealed class LpLexer(Scanner scanner, MipModel model)
         {
             // GLPK writes the objective's constant only as a comment.
             if (scanner.TrySkip("\\* constant term ="u8))
-                model.Constant += scanner.ReadNumberWord();
+                model.Objective.Constant += model.Meant(scanner.ReadNumberWord(), lineStart);
+            else if (scanner.TrySkip('\\'))
+                model.ExactDecimals |= scanner.TrySkip(MipModel.ExactNote);
             if (!scanner.NextLine())
                 return false;
             scanner.SkipBlanks();
@@ -60,41 +71,50 @@ internal sealed class LpLexer(Scanner scanner, MipModel model)
         return true;
     }
 
-    public ReadOnlySpan<byte> ReadName() => AtName ? scanner.ReadName(Delimiters) : throw scanner.Expected("a variable");
+    public ReadOnlySpan<byte> ReadName(AsciiSet? delimiters = null) =>
+        AtName && LpNames.Length(scanner.Rest, delimiters ?? LpNames.Delimiters) is > 0 and int length
+            ? scanner.ReadName(length) : throw scanner.Expected("a variable");
 
-    public bool AtSection()
+    public int ReadVariable(AsciiSet? delimiters = null)
     {
-        Place start = scanner.Here;
-        bool found = ReadSection(inList: false) != LpSection.None;
+        SkipSpace();
+        Place place = scanner.Here;
+        return model.Variable(ReadName(delimiters), place);
+    }
+
+    /// <summary>
+    /// Whether a section's keyword comes next. Where a name may stand in the middle of a line, only two words make a keyword.
+    /// </summary>
+    public bool AtSection(bool nameMayFollow = false)
+    {
+        (Place start, int line) = (scanner.Here, lastKeywordLine);
+        bool found = (nameMayFollow && !AtLineStart ? ReadTwoWords() : ReadSection(LpSection.None)) != LpSection.None;
         scanner.MoveTo(start);
+        lastKeywordLine = line;
         return found;
     }
 
-    /// <summary>Reads a section's keyword, if one starts the line here.</summary>
-    public LpSection ReadSection(bool inList)
+    /// <summary>Reads a keyword, if one comes next in the <paramref name="current"/> section.</summary>
+    public LpSection ReadSection(LpSection current)
     {
-        if (!AtLineStart || !char.IsAsciiLetter(scanner.Current))
+        if (!char.IsAsciiLetter(scanner.Current))
             return LpSection.None;
-        Place start = scanner.Here;
-        ReadOnlySpan<byte> word = ReadName();
-        scanner.SkipBlanks();
-        LpSection section = (word.IsAnyOf("subject") && TrySkipWord("to")) || (word.IsAnyOf("such") && TrySkipWord("that"))
-            || (word.IsAnyOf("lazy") && TrySkipWord("constraints")) || (word.IsAnyOf("user") && TrySkipWord("cuts"))
-            ? LpSection.Rows
-            : word.IsAnyOf("general") && TrySkipWord("constraints") ? LpSection.Unsupported : LpSection.None;
-        if (section != LpSection.None)
+        (Place start, bool startsLine) = (scanner.Here, AtLineStart);
+        LpSection section = ReadTwoWords();
+        if (section == LpSection.None)
         {
-            scanner.TrySkip(':');
-            return section;
+            ReadOnlySpan<byte> word = ReadName();
+            scanner.SkipBlanks();
+            section = scanner.Current == ':' || AtRelation ? LpSection.None : SectionOf(word);
+            if (section == LpSection.SemiContinuous)
+                scanner.TrySkip("-continuous"u8);
+            if (section != LpSection.None && IsVariable(word, section, current, startsLine))
+                section = LpSection.None;
         }
-
-        section = scanner.Current == ':' || AtRelation ? LpSection.None : SectionOf(word);
-        if (section == LpSection.SemiContinuous)
-            scanner.TrySkip("-continuous"u8);
-        if (section != LpSection.None && IsVariable(word, section, inList))
-            section = LpSection.None;
         if (section == LpSection.None)
             scanner.MoveTo(start);
+        else
+            lastKeywordLine = start.Line;
         return section;
     }
 
@@ -102,8 +122,8 @@ internal sealed class LpLexer(Scanner scanner, MipModel model)
     public ReadOnlySpan<byte> ReadLabel()
     {
         ReadOnlySpan<byte> rest = scanner.Rest;
-        int length = rest.IndexOfAny(" \t:\\"u8);
-        if (length <= 0 || rest[length..].TrimStart(" \t"u8) is not [(byte)':', ..] after)
+        int length = rest.StartsWith("[ "u8) ? 0 : LpNames.Length(rest, LpNames.LabelDelimiters);
+        if (length == 0 || rest[length..].TrimStart(" \t"u8) is not [(byte)':', ..] after)
             return default;
         scanner.Advance(rest.Length - after.Length + 1);
         return rest[..length];
@@ -138,7 +158,7 @@ internal sealed class LpLexer(Scanner scanner, MipModel model)
         bool negative = false;
         for (; scanner.SkipBlanks() && scanner.Current is '+' or '-'; scanner.Advance())
             negative ^= scanner.Current == '-';
-        bool finite = scanner.TryReadUnsigned(out ExactDecimal value);
+        bool finite = scanner.TryReadUnsigned(out Rational value);
         side = new(finite ? (negative ? -value : value) : null, negative, start);
         if (finite || (AtName && ReadName().IsInfinity()))
             return true;
@@ -146,7 +166,7 @@ internal sealed class LpLexer(Scanner scanner, MipModel model)
         return false;
     }
 
-    public Side ReadSide() => SkipSpace() && TryReadSide(out Side side) ? side : throw scanner.Expected("a number");
+    public Side ReadSide() => SkipSpace() && TryReadSide(out Side side) ? model.Meant(side) : throw scanner.Expected("a number");
 
     public bool TrySkipWord(string keyword)
     {
@@ -157,13 +177,56 @@ internal sealed class LpLexer(Scanner scanner, MipModel model)
         return found;
     }
 
-    // Modelling libraries do write variables called "gen" or "end". Such a word is no keyword where a sign follows it, nor where
-    // a list of integers has yet to declare it.
-    private bool IsVariable(ReadOnlySpan<byte> word, LpSection section, bool inList)
+    private LpSection ReadTwoWords()
     {
+        if ((scanner.Current | ' ') is not ('s' or 'l' or 'u' or 'g'))
+            return LpSection.None;
+        Place start = scanner.Here;
+        ReadOnlySpan<byte> word = ReadName();
+        scanner.SkipBlanks();
+        bool isPool = (word.IsAnyOf("lazy") && TrySkipWord("constraints")) || (word.IsAnyOf("user") && TrySkipWord("cuts"));
+        bool isRows = (word.IsAnyOf("subject") && TrySkipWord("to")) || (word.IsAnyOf("such") && TrySkipWord("that"));
+        LpSection section = isPool || isRows ? LpSection.Rows
+            : word.IsAnyOf("general") && (TrySkipWord("constraints") || TrySkipWord("constraint")) ? LpSection.Functions
+            : LpSection.None;
+        if (section == LpSection.None)
+            scanner.MoveTo(start);
+        else
+            scanner.TrySkip(':');
+        if (isPool)
+            SkipLaziness();
+        return section;
+    }
+
+    /// <summary>Gurobi may follow "Lazy Constraints" with a level, which says only how soon the rows are used.</summary>
+    private void SkipLaziness()
+    {
+        scanner.SkipBlanks();
+        Place start = scanner.Here;
+        bool isLevel = ReadLabel().IsEmpty && scanner.ReadWord() is [>= (byte)'0' and <= (byte)'3'] or [(byte)'-', (byte)'1'];
+        bool endsLine = !scanner.SkipBlanks() || scanner.Current == '\\';
+        Place after = scanner.Here;
+        if (isLevel && !endsLine && ReadLabel().IsEmpty)
+            throw scanner.Error(start, "this may be a laziness level or a coefficient; start the row on a line of its own");
+        scanner.MoveTo(isLevel ? after : start);
+    }
+
+    // Modelling libraries do write variables called "gen" or "end". Such a word is no keyword where a sign follows it, nor where
+    // a list of integers has yet to declare it, nor in the middle of a line.
+    private bool IsVariable(ReadOnlySpan<byte> word, LpSection section, LpSection current, bool startsLine)
+    {
+        const int LongestAbbreviation = 5;
         int known = model.VariableNames.Find(word);
+        bool inList = current is LpSection.Binaries or LpSection.Generals;
+        if (!startsLine && (known >= 0 || (inList && word.Length <= LongestAbbreviation && lastKeywordLine != scanner.Here.Line)))
+            return true;
+        // The whole objective may be one variable, such as a makespan called "end".
+        if (lineStart.Offset > ObjectiveColumn && word.Length <= LongestAbbreviation && section > LpSection.Rows
+            && scanner.AtEndOfLine)
+            return true;
         if (inList)
-            return known >= 0 && model.Variables[known] is { IsInteger: false, IsFixed: false };
+            return known >= 0 && model.Variables[known] is { IsInteger: false, IsFixed: false }
+                && !(IndentsLists && lineStart.Offset == 0);
         bool signMayFollow = section is LpSection.Minimize or LpSection.Maximize or LpSection.Rows or LpSection.Bounds;
         return scanner.Current is '+' or '-' ? known >= 0 || !signMayFollow : known >= 0 && TrySkipWord("free");
     }

@@ -1,4 +1,5 @@
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Formats.Expansion;
 using BinaryIlp.Formats.Mip;
 using BinaryIlp.Formats.Text;
 
@@ -8,17 +9,20 @@ namespace BinaryIlp.Formats.Lp;
 internal sealed class LpReader
 {
     private readonly Scanner scanner;
-    private readonly MipModel model = new();
+    private readonly MipModel model;
     private readonly LpLexer lexer;
+    private readonly LpSums sums;
+    private readonly LpLogic logic;
     private int objectiveLine;
 
-    private LpReader(Scanner scanner)
+    private LpReader(Scanner scanner, bool exactDecimals)
     {
-        this.scanner = scanner;
+        (this.scanner, model) = (scanner, new() { ExactDecimals = exactDecimals });
         lexer = new(scanner, model);
+        (sums, logic) = (new(scanner, lexer, model), new(scanner, lexer, model));
     }
 
-    public static ModelFile Read(Scanner scanner) => new LpReader(scanner).ReadFile();
+    public static ModelFile Read(Scanner scanner, bool exactDecimals) => new LpReader(scanner, exactDecimals).ReadFile();
 
     private static RowSense Mirror(RowSense sense) =>
         sense == RowSense.AtLeast ? RowSense.AtMost : sense == RowSense.AtMost ? RowSense.AtLeast : sense;
@@ -31,13 +35,15 @@ internal sealed class LpReader
             if (!lexer.SkipSpace())
                 throw scanner.Expected("'End'");
             Place start = scanner.Here;
-            LpSection next = lexer.ReadSection(inList: section is LpSection.Binaries or LpSection.Generals);
+            LpSection next = lexer.ReadSection(section);
             if (next is LpSection.Minimize or LpSection.Maximize)
                 ReadObjective(start, next == LpSection.Maximize);
-            if (next == LpSection.None)
-                ReadItem(section);
-            else
+            if (next != LpSection.None)
                 section = next;
+            else if (section is LpSection.Binaries or LpSection.Generals or LpSection.SemiContinuous)
+                section = ReadDeclaration(section);
+            else
+                ReadItem(section);
         }
         ModelFile file = MipExpander.Expand(model, scanner);
         if (lexer.SkipSpace())
@@ -57,31 +63,63 @@ internal sealed class LpReader
             case LpSection.Bounds:
                 ReadBound();
                 break;
-            case LpSection.Binaries or LpSection.Generals:
-                MipVariable variable = model.Variables[ReadVariable()];
-                variable.IsInteger = true;
-                variable.IsBinary |= section == LpSection.Binaries;
+            case LpSection.Sets:
+                logic.ReadSetItem();
                 break;
-            case LpSection.SemiContinuous:
-                throw scanner.Error(
-                    scanner.Here, $"{Scanner.Quote(scanner.ReadWord())} is semi-continuous, which is not supported");
+            case LpSection.Functions:
+                logic.ReadFunction();
+                break;
             case LpSection.Unsupported:
-                throw scanner.Error("special ordered sets, piecewise-linear terms and general constraints are not supported");
+                throw scanner.Error("piecewise-linear terms are not supported");
             default:
                 throw scanner.Expected(section == LpSection.None ? "'Minimize' or 'Maximize'" : "a sign or 'Subject To'");
         }
     }
 
+    /// <summary>
+    /// Reads a name in a list, and returns the section that follows: the same, unless the file's last word is "end".
+    /// </summary>
+    private LpSection ReadDeclaration(LpSection section)
+    {
+        const string Commas = "names in a list are separated by blanks, not by commas or semicolons";
+        Place place = scanner.Here;
+        lexer.IndentsLists = lexer.AtLineStart ? place.Offset > 0 : lexer.IndentsLists;
+        ReadOnlySpan<byte> name = scanner.Current is ',' or ';' ? throw scanner.Error(Commas) : lexer.ReadName();
+        if (model.VariableNames.Find(name) < 0)
+        {
+            int first = LpNames.Length(name, LpNames.OperandDelimiters);
+            if (name[^1] is (byte)',' or (byte)';'
+                || (name[first..] is [(byte)',', ..] && model.VariableNames.Find(name[..first]) >= 0))
+                throw scanner.Error(place, Commas);
+            if (LpLexer.SectionOf(name) is not (LpSection.None or LpSection.End))
+                scanner.Warn(place, $"{Scanner.Quote(name)} is taken for a variable; a keyword should start its line");
+        }
+        if (name.IsAnyOf("end"))
+        {
+            name = name.ToArray();
+            if (!lexer.SkipSpace())
+                return LpSection.End;
+        }
+        MipVariable variable = model.Variables[model.Variable(name, place)];
+        variable.IsSemi |= section == LpSection.SemiContinuous;
+        variable.IsInteger |= section != LpSection.SemiContinuous;
+        variable.IsBinary |= section == LpSection.Binaries;
+        return section;
+    }
+
     private void ReadObjective(Place start, bool maximize)
     {
         if (objectiveLine > 0)
-            throw scanner.Error(start, $"a second objective; the first is on line {objectiveLine}");
-        (objectiveLine, model.Maximize) = (start.Line, maximize);
+            throw scanner.Error(start, $"a second objective, after line {objectiveLine}; {MipModel.SeveralObjectives}");
+        (objectiveLine, model.Maximize, lexer.ObjectiveColumn) = (start.Line, maximize, start.Offset);
         lexer.SkipSpace();
+        if (scanner.TrySkip("multi-objective"u8))
+            throw scanner.Error(start, MipModel.SeveralObjectives);
         model.HasObjective = lexer.AtSection() || !lexer.ReadLabel().IsAnyOf(MipModel.NoObjectiveName);
-        ExactDecimal constant = ReadSum(MipModel.ObjectiveRow, out _);
-        model.Constant += constant;
-        model.HasObjective |= model.Constant.Sign != 0;
+        Rational constant = sums.Read(MipModel.ObjectiveRow, out _);
+        lexer.ObjectiveColumn = int.MaxValue;
+        model.Objective.Constant += constant;
+        model.HasObjective |= model.Objective.Constant.Sign != 0;
     }
 
     /// <summary>Reads "sum ≥ b", "b ≤ sum" or "a ≤ sum ≤ b".</summary>
@@ -91,18 +129,19 @@ internal sealed class LpReader
         var row = new MipRow(scanner.Here.Line, label.IsEmpty ? -1 : model.RowNames.GetOrAdd(label));
         model.Rows.Add(row);
         lexer.SkipSpace();
+        logic.ReadCondition(row);
         RowSense? leftSense = ReadLeftSide(out Side left);
-        ExactDecimal constant = ReadSum(model.Rows.Count - 1, out bool hasVariables);
+        Rational constant = sums.Read(model.Rows.Count - 1, out bool hasVariables);
         void Limit(RowSense sense, Side side)
         {
-            ExactDecimal? value = side.For(sense, scanner) - constant;
+            Rational? value = side.For(sense, scanner) - constant;
             (row.Lower, row.Upper) =
                 (sense == RowSense.AtMost ? row.Lower : value, sense == RowSense.AtLeast ? row.Upper : value);
         }
 
         if (leftSense is { } mirrored)
         {
-            Limit(mirrored, left);
+            Limit(mirrored, model.Meant(left));
             if (!lexer.AtRelation)
                 return;
         }
@@ -143,49 +182,16 @@ internal sealed class LpReader
             return;
         Place place = scanner.Here;
         if (scanner.Rest.StartsWith("->"u8) || scanner.Rest.StartsWith("<->"u8))
-            throw scanner.Error("indicator constraints are not supported");
-        if (lexer.ReadLabel().IsEmpty)
+            throw scanner.Error("an indicator must be one variable and a value, as in 'z = 1 ->'");
+        if (!lexer.AtSection() && lexer.ReadLabel().IsEmpty)
             throw scanner.Expected("the end of the line, since the right side must be one number");
         scanner.MoveTo(place);
-    }
-
-    /// <summary>Adds the terms to the row, and returns the sum of the constants among them.</summary>
-    private ExactDecimal ReadSum(int row, out bool hasVariables)
-    {
-        ExactDecimal constant = default;
-        hasVariables = false;
-        for (bool first = true; ; first = false)
-        {
-            int sign = lexer.ReadSigns();
-            if (scanner.Current == '[' || (!first && scanner.Current is '*' or '^'))
-                throw scanner.Error("quadratic terms are not supported in LP files; OPB has products");
-            if (sign == 0 && (!first || lexer.AtRelation || lexer.AtSection()))
-                return constant;
-            bool hasNumber = scanner.TryReadUnsigned(out ExactDecimal coefficient);
-            coefficient = hasNumber ? coefficient : ExactDecimal.One;
-            coefficient = sign < 0 ? -coefficient : coefficient;
-            bool star = hasNumber && lexer.SkipSpace() && scanner.TrySkip('*') && lexer.SkipSpace();
-            if (hasNumber && !star && (!lexer.AtName || lexer.AtSection()))
-            {
-                constant += coefficient;
-                continue;
-            }
-            model.AddEntry(row, ReadVariable(), coefficient);
-            hasVariables = true;
-        }
-    }
-
-    private int ReadVariable()
-    {
-        lexer.SkipSpace();
-        Place place = scanner.Here;
-        return model.Variable(lexer.ReadName(), place);
     }
 
     private void ReadBound()
     {
         RowSense? leftSense = lexer.TryReadSide(out Side left) ? Mirror(lexer.ReadRelation()) : null;
-        MipVariable variable = model.Variables[ReadVariable()];
+        MipVariable variable = model.Variables[lexer.ReadVariable()];
         void Limit(RowSense sense, Side side)
         {
             variable.Lower = sense == RowSense.AtMost ? variable.Lower : side.For(sense, scanner);
@@ -194,7 +200,7 @@ internal sealed class LpReader
 
         lexer.SkipSpace();
         if (leftSense is { } mirrored)
-            Limit(mirrored, left);
+            Limit(mirrored, model.Meant(left));
         if (leftSense is null && lexer.TrySkipWord("free"))
         {
             (variable.Lower, variable.Upper) = (null, null);

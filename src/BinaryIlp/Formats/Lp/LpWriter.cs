@@ -33,7 +33,7 @@ internal sealed class LpWriter
 
     private void Write(ModelFile file)
     {
-        view.ListRenamed(names, "\\", output);
+        view.WriteNotes(names, "\\", output);
         output.EndLine(file.Maximize ? "Maximize" : "Minimize");
         WriteSum(view.ObjectiveName, view.Objective);
         output.EndLine();
@@ -44,8 +44,8 @@ internal sealed class LpWriter
         for (int row = 0; row < rowNames.Length; row++)
         {
             BigInteger rightSide = view.Row(row, terms);
-            WriteSum(rowNames[row], terms.Select(term => (term.Variable, new ExactDecimal(term.Coefficient))));
-            output.Write(file.Problem.Sense(row) switch { RowSense.AtLeast => " >= ", RowSense.AtMost => " <= ", _ => " = " });
+            WriteSum(rowNames[row], terms.Select(term => (term.Variable, new Rational(term.Coefficient))));
+            output.Write(view.Sense(row) switch { RowSense.AtLeast => " >= ", RowSense.AtMost => " <= ", _ => " = " });
             output.Write(rightSide).EndLine();
         }
         // Some readers refuse a model without rows.
@@ -53,17 +53,18 @@ internal sealed class LpWriter
             output.EndLine($" c1: 0 {names[0]} >= 0");
 
         WriteSection("Bounds", range => range != IntegerRange.Binary, (name, range) =>
-            range.Width.IsZero ? $"{name} = {range.Lower}" : $"{range.Lower} <= {name} <= {range.Upper}");
-        WriteSection("Generals", range => range != IntegerRange.Binary && !range.Width.IsZero, (name, _) => name);
+            range is null ? $"{name} free"
+            : range.Width.IsZero ? $"{name} = {range.Lower}" : $"{range.Lower} <= {name} <= {range.Upper}");
+        WriteSection("Generals", range => range != IntegerRange.Binary && range is { Width.IsZero: false }, (name, _) => name);
         WriteSection("Binaries", range => range == IntegerRange.Binary, (name, _) => name);
         output.EndLine("End");
         output.Flush();
     }
 
-    private void WriteSum(string label, IEnumerable<(int Variable, ExactDecimal Coefficient)> terms)
+    private void WriteSum(string label, IEnumerable<(int Variable, Rational Coefficient)> terms)
     {
         output.Write(" ").Write(label).Write(":");
-        foreach ((int variable, ExactDecimal coefficient) in terms.DefaultIfEmpty())
+        foreach ((int variable, Rational coefficient) in terms.DefaultIfEmpty())
         {
             if (output.Column > WrapColumn)
                 output.EndLine();
@@ -72,7 +73,7 @@ internal sealed class LpWriter
         }
     }
 
-    private void WriteSection(string title, Predicate<IntegerRange> belongs, Func<string, IntegerRange, string> line)
+    private void WriteSection(string title, Predicate<IntegerRange?> belongs, Func<string, IntegerRange?, string> line)
     {
         if (view.Ranges.Exists(belongs))
             output.EndLine(title);

@@ -1,38 +1,12 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
 using BinaryIlp.BranchAndBound;
 using BinaryIlp.Formats.Text;
 
 namespace BinaryIlp.Formats.Mip;
 
-/// <summary>A variable as LP and MPS declare it. An absent bound is infinite.</summary>
-internal sealed class MipVariable(Place place)
-{
-    public Place Place { get; } = place;
-
-    public ExactDecimal? Lower { get; set; } = default(ExactDecimal);
-
-    public ExactDecimal? Upper { get; set; }
-
-    public bool IsInteger { get; set; }
-
-    public bool IsBinary { get; set; }
-
-    public bool IsFixed => Lower is not null && Lower == Upper;
-}
-
-/// <summary>Lower ≤ sum ≤ Upper. An absent side is infinite.</summary>
-internal sealed class MipRow(int line, int name)
-{
-    public int Line { get; } = line;
-
-    public int Name { get; } = name;
-
-    public ExactDecimal? Lower { get; set; }
-
-    public ExactDecimal? Upper { get; set; }
-}
-
-/// <summary>What an LP or MPS file says, before <see cref="MipExpander"/> turns it into integers over bits.</summary>
-internal sealed class MipModel
+/// <summary>What an LP or MPS file says, before it is turned into integers over bits.</summary>
+internal sealed record MipModel
 {
     /// <summary>The row of the objective's entries.</summary>
     public const int ObjectiveRow = -1;
@@ -45,26 +19,64 @@ internal sealed class MipModel
     /// <summary>What our own files call the objective when the model has none.</summary>
     public const string NoObjectiveName = "NO_OBJ";
 
-    // An entry's variable and digits share a term list, where most take eight bytes.
-    private readonly TermList entries = new();
-    private readonly List<short> entryPlaces = [];
-    private readonly List<int> entryRows = [];
+    public const string SeveralObjectives = "several objectives are not supported; give one, such as their weighted sum";
+
+    // Entry k has its variable and numerator in one list, and its row and denominator in another, where most take eight bytes.
+    private readonly TermList numerators = new();
+    private readonly TermList denominators = new();
+
+    // The entries of row r, the objective being −1, are order[rowStarts[r + 1]] up to order[rowStarts[r + 2]].
+    private int[] order = [];
+    private int[] rowStarts = [];
+    private (Place Place, Rational Written, Rational Meant) firstRounded;
+
+    /// <summary>From here on, a bound is what writers put for none.</summary>
+    public static Rational Infinity { get; } = Rational.PowerOfTen(20);
+
+    /// <summary>The comment by which our own files turn on <see cref="ExactDecimals"/>.</summary>
+    public static ReadOnlySpan<byte> ExactNote => " #bilp exact"u8;
 
     public NameTable VariableNames { get; } = new();
 
-    public List<MipVariable> Variables { get; } = [];
+    /// <summary>Those that were added after reading have no name, and come last.</summary>
+    public List<MipVariable> Variables { get; private init; } = [];
 
     public NameTable RowNames { get; } = new();
 
-    public List<MipRow> Rows { get; } = [];
+    public List<MipRow> Rows { get; private init; } = [];
+
+    public MipRow Objective { get; private init; } = new(0, -1);
+
+    public List<OrderedSet> Sets { get; } = [];
+
+    public List<FunctionRow> Functions { get; } = [];
 
     public bool HasObjective { get; set; }
 
     public bool Maximize { get; set; }
 
-    public ExactDecimal Constant { get; set; }
+    /// <summary>No decimal is taken for a rounded fraction.</summary>
+    public bool ExactDecimals { get; set; }
 
-    public int EntryCount => entryRows.Count;
+    public int RoundedCount { get; private set; }
+
+    public int EntryCount => numerators.Count;
+
+    /// <summary>There is more to it than linear rows and bounds.</summary>
+    public bool HasLogic => Sets.Count + Functions.Count > 0 || Rows.Exists(row => row.When is not null)
+        || Variables.Exists(variable => variable.IsSemi || variable.Factors is not null);
+
+    public MipRow Row(int row) => row == ObjectiveRow ? Objective : Rows[row];
+
+    public string Quote(int variable) => Scanner.Quote(VariableNames[variable]);
+
+    /// <summary>A model whose variables and rows can be changed without changing these.</summary>
+    public MipModel Copy() => this with
+    {
+        Variables = Variables.ConvertAll(variable => variable with { }),
+        Rows = Rows.ConvertAll(row => row with { }),
+        Objective = Objective with { },
+    };
 
     public int Variable(ReadOnlySpan<byte> name, Place place)
     {
@@ -74,19 +86,92 @@ internal sealed class MipModel
         return index;
     }
 
-    public void AddEntry(int row, int variable, ExactDecimal coefficient)
+    /// <summary>The variable that stands for a product. Its name starts with a zero byte, as none in a file can.</summary>
+    public int Product(int left, int right, Place place)
+    {
+        ReadOnlySpan<int> key = [0, Math.Min(left, right), Math.Max(left, right)];
+        int index = VariableNames.GetOrAdd(MemoryMarshal.AsBytes(key));
+        if (index == Variables.Count)
+            Variables.Add(new(place) { Lower = null, Factors = (key[1], key[2]) });
+        return index;
+    }
+
+    /// <summary>The number that the author meant by the one written there.</summary>
+    public Rational Meant(Rational written, Place place)
+    {
+        Rational meant = ExactDecimals ? written : RoundedDecimal.Meant(written);
+        if (meant != written && RoundedCount++ == 0)
+            firstRounded = (place, written, meant);
+        return meant;
+    }
+
+    public Side Meant(Side side) => side.Value is { } value ? side with { Value = Meant(value, side.Place) } : side;
+
+    /// <summary>Adds a coefficient as it is written. Those of the objective are judged together, at the end.</summary>
+    public void AddWritten(int row, int variable, Rational coefficient, Place place) =>
+        AddEntry(row, variable, row == ObjectiveRow ? coefficient : Meant(coefficient, place));
+
+    public void AddEntry(int row, int variable, Rational coefficient)
     {
         if (coefficient.Sign == 0)
             return;
-        entries.Add(variable, coefficient.Units);
-        entryPlaces.Add((short)coefficient.Places);
-        entryRows.Add(row);
+        numerators.Add(variable, coefficient.Numerator);
+        denominators.Add(row, coefficient.Denominator);
         HasObjective |= row == ObjectiveRow;
     }
 
-    public int EntryRow(int entry) => entryRows[entry];
+    /// <summary>
+    /// Ends the reading: sorts the entries into their rows, and says whether decimals were taken for fractions.
+    /// </summary>
+    public void Finish(Scanner scanner)
+    {
+        (order, rowStarts) = (new int[EntryCount], new int[Rows.Count + 3]);
+        foreach (int row in denominators.Literals)
+            rowStarts[row + 3]++;
+        for (int i = 1; i < rowStarts.Length; i++)
+            rowStarts[i] += rowStarts[i - 1];
+        for (int entry = 0; entry < order.Length; entry++)
+            order[rowStarts[denominators.Literals[entry] + 2]++] = entry;
 
-    public int EntryVariable(int entry) => entries.Literals[entry];
+        if (!ExactDecimals)
+            FindFractionsOfObjective();
+        if (RoundedCount == 0)
+            return;
+        (Place place, Rational written, Rational meant) = firstRounded;
+        string others = RoundedCount == 1 ? "" : $", and likewise {RoundedCount - 1} more";
+        scanner.Warn(place, $"{written} is read as the fraction that it rounds, {meant.ToExactString()}{others}; "
+            + "--exact-decimals reads every digit");
+    }
 
-    public ExactDecimal EntryCoefficient(int entry) => new(entries.Coefficient(entry), entryPlaces[entry]);
+    /// <summary>A variable may occur more than once among the terms. Do not change the list.</summary>
+    public List<MipTerm> Terms(int row)
+    {
+        if (Row(row).Terms is { } rewritten)
+            return rewritten;
+        var terms = new List<MipTerm>(rowStarts[row + 2] - rowStarts[row + 1]);
+        foreach (int entry in order.AsSpan(rowStarts[row + 1]..rowStarts[row + 2]))
+            terms.Add(new(numerators.Literals[entry], new(numerators.Coefficient(entry), denominators.Coefficient(entry))));
+        return terms;
+    }
+
+    // A cost makes no solution infeasible. So where the fractions would need longer integers than the digits do, as for 1/d
+    // over many d, the digits stay.
+    private void FindFractionsOfObjective()
+    {
+        List<MipTerm> written = Terms(ObjectiveRow);
+        BigInteger asWritten = 1, asMeant = 1;
+        foreach ((_, Rational cost) in written)
+        {
+            if (!cost.IsWhole)
+            {
+                asWritten = Rational.Lcm(asWritten, cost.Denominator);
+                asMeant = Rational.Lcm(asMeant, RoundedDecimal.Meant(cost).Denominator);
+            }
+        }
+        if (asMeant < asWritten)
+        {
+            Objective.Terms =
+                written.ConvertAll(term => term with { Coefficient = Meant(term.Coefficient, Variables[term.Variable].Place) });
+        }
+    }
 }

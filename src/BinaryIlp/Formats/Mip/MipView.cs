@@ -6,12 +6,13 @@ namespace BinaryIlp.Formats.Mip;
 
 /// <summary>
 /// A model as LP and MPS want it: whole integers in place of their bits, no negated literals, and each variable once in a
-/// row. Hidden columns become plain binaries.
+/// row. Hidden columns become plain binaries. A variable that is no integer stays continuous, and a further row defines it.
 /// </summary>
 internal sealed class MipView
 {
     private readonly ModelFile file;
     private readonly List<int> firstColumns = [];
+    private readonly List<(int Variable, ColumnSum Sum)> definitions = [];
     private readonly int[] variableOfColumn;
     private readonly BigInteger[] sums;
     private readonly bool[] isTouched;
@@ -23,7 +24,15 @@ internal sealed class MipView
         int columns = file.Problem.VariableCount;
         (variableOfColumn, sums, isTouched) = (new int[columns], new BigInteger[columns], new bool[columns]);
         for (int v = 0; v < file.Variables.Count; v++)
-            Add(file.Variables.Name(v), file.Variables.Range(v), file.Variables.FirstColumn(v));
+        {
+            IntegerRange range = file.Variables.Range(v);
+            bool continuous = file.Variables.Defined.ContainsKey(v) || !range.Divisions.IsOne;
+            if (continuous)
+                definitions.Add((Names.Count, file.Variables.Sum(v)));
+            Add(file.Variables.Name(v), continuous ? null : range, file.Variables.FirstColumn(v));
+            if (!range.Divisions.IsOne)
+                Add(null, new(range.Lower * range.Divisions, range.Width), file.Variables.FirstColumn(v));
+        }
         foreach (HiddenColumn hidden in file.Hidden)
             Add(null, IntegerRange.Binary, hidden.Column);
 
@@ -38,28 +47,46 @@ internal sealed class MipView
         if (Constant.Sign != 0 || Names.Count == 0)
         {
             Objective.Add((ConstantVariable = Names.Count, Constant));
-            Add(MipModel.ConstantName, new(ExactDecimal.One, 0), 0);
+            Add(MipModel.ConstantName, new(Rational.One, 0), 0);
         }
     }
 
-    /// <summary>Null for a hidden column.</summary>
+    /// <summary>Null for a hidden column, and for the count of a grid's steps.</summary>
     public List<string?> Names { get; } = [];
 
-    public List<IntegerRange> Ranges { get; } = [];
+    /// <summary>Null for a free continuous variable.</summary>
+    public List<IntegerRange?> Ranges { get; } = [];
 
     /// <summary>In the author's sense and units.</summary>
-    public List<(int Variable, ExactDecimal Coefficient)> Objective { get; } = [];
+    public List<(int Variable, Rational Coefficient)> Objective { get; } = [];
 
     /// <summary>The variable fixed at 1 that carries the objective's constant, or -1.</summary>
     public int ConstantVariable { get; } = -1;
 
     public string ObjectiveName => file.Problem.Objective is null ? MipModel.NoObjectiveName : "obj";
 
-    private ExactDecimal Constant { get; }
+    public int RowCount => file.Problem.RowCount + definitions.Count;
+
+    /// <summary>The file must say that its decimals are exact, or we would take one of them for a rounded fraction.</summary>
+    private bool NeedsExactNote =>
+        Objective.Select(term => term.Coefficient).Concat(Ranges.Select(range => range?.Lower ?? 0))
+            .Any(number => RoundedDecimal.Meant(number) != number);
+
+    private Rational Constant { get; }
+
+    public RowSense Sense(int row) => row < file.Problem.RowCount ? file.Problem.Sense(row) : RowSense.Equal;
 
     /// <summary>Replaces the list's content with the row's terms, and returns its right side.</summary>
-    public BigInteger Row(int row, List<(int Variable, BigInteger Coefficient)> terms) =>
-        file.Problem.RightSide(row) - Merge(file.Problem.Terms, file.Problem.RowStart(row), file.Problem.RowEnd(row), terms);
+    public BigInteger Row(int row, List<(int Variable, BigInteger Coefficient)> terms)
+    {
+        Problem problem = file.Problem;
+        if (row < problem.RowCount)
+            return problem.RightSide(row) - Merge(problem.Terms, problem.RowStart(row), problem.RowEnd(row), terms);
+        (int variable, ColumnSum sum) = definitions[row - problem.RowCount];
+        BigInteger constant = sum.Constant + Merge(sum.Terms, 0, sum.Terms.Count, terms);
+        terms.Add((variable, -sum.Scale));
+        return -constant;
+    }
 
     /// <summary>The variables' names, each replaced if the target cannot hold it.</summary>
     public string[] VariableNames(NameRule rule)
@@ -74,11 +101,13 @@ internal sealed class MipView
     }
 
     public string[] RowNames(NameRule rule) =>
-        rule.Apply([.. Enumerable.Range(0, file.Problem.RowCount).Select(file.Rows.Name)], "c", reserved: ObjectiveName);
+        rule.Apply([.. Enumerable.Range(0, RowCount).Select(file.Rows.Name)], "c", reserved: ObjectiveName);
 
-    /// <summary>Writes a comment for each variable whose name had to change.</summary>
-    public void ListRenamed(string[] names, string commentMark, TextOutput output)
+    /// <summary>Writes the comments that open the file: one for each variable whose name had to change.</summary>
+    public void WriteNotes(string[] names, string commentMark, TextOutput output)
     {
+        if (NeedsExactNote)
+            output.Write(commentMark).Write(MipModel.ExactNote).EndLine(": no decimal here is a rounded fraction");
         for (int v = 0; v < names.Length; v++)
         {
             if (Names[v] is { } original && original != names[v])
@@ -86,9 +115,9 @@ internal sealed class MipView
         }
     }
 
-    private void Add(string? name, IntegerRange range, int firstColumn)
+    private void Add(string? name, IntegerRange? range, int firstColumn)
     {
-        variableOfColumn.AsSpan(firstColumn, range.BitCount).Fill(Names.Count);
+        variableOfColumn.AsSpan(firstColumn, range?.BitCount ?? 0).Fill(Names.Count);
         Names.Add(name);
         Ranges.Add(range);
         firstColumns.Add(firstColumn);
@@ -112,7 +141,7 @@ internal sealed class MipView
         foreach (int first in touched)
         {
             int variable = variableOfColumn[first];
-            (IntegerRange range, BigInteger coefficient) = (Ranges[variable], sums[first]);
+            (IntegerRange range, BigInteger coefficient) = (Ranges[variable]!, sums[first]);
             for (int bit = 1; bit < range.BitCount; bit++)
             {
                 if (sums[first + bit] != coefficient * range.Weight(bit))
@@ -121,7 +150,7 @@ internal sealed class MipView
             }
             sums.AsSpan(first, range.BitCount).Clear();
             isTouched[first] = false;
-            constant -= coefficient * range.Lower.Units;
+            constant -= coefficient * range.Lower.Numerator;
             if (!coefficient.IsZero)
                 terms.Add((variable, coefficient));
         }

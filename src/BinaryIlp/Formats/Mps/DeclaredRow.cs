@@ -18,11 +18,11 @@ internal sealed class DeclaredRow(RowSense? sense)
     {
         if (sense is not { } known)
             return;
-        ExactDecimal? side = RightSide is { } given ? given.For(known, scanner) : default(ExactDecimal);
+        Rational? side = RightSide is { } given ? given.For(known, scanner) : default(Rational);
         (row.Lower, row.Upper) = (known == RowSense.AtMost ? null : side, known == RowSense.AtLeast ? null : side);
         if (Range is not { } range)
             return;
-        ExactDecimal? width = range.IsNegative ? -range.Value : range.Value;
+        Rational? width = range.IsNegative ? -range.Value : range.Value;
         if (known == RowSense.AtLeast || (known == RowSense.Equal && !range.IsNegative))
             row.Upper = side + width;
         else

@@ -1,4 +1,5 @@
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Formats.Expansion;
 using BinaryIlp.Formats.Mip;
 using BinaryIlp.Formats.Text;
 
@@ -7,13 +8,14 @@ namespace BinaryIlp.Formats.Mps;
 /// <summary>
 /// Reads MPS. A line is taken as free MPS if it makes sense so, and otherwise by the columns of the fixed format.
 /// </summary>
-internal sealed class MpsReader(Scanner scanner)
+internal sealed class MpsReader
 {
-    private readonly MipModel model = new();
-    private readonly MpsRecord record = new(scanner);
+    private readonly Scanner scanner;
+    private readonly MipModel model;
+    private readonly MpsRecord record;
+    private readonly MpsBounds bounds;
+    private readonly MpsLogic logic;
     private readonly List<DeclaredRow> rows = [];
-    private readonly HashSet<int> bounded = [];
-    private readonly HashSet<int> lowerGiven = [];
     private Section section;
     private byte[]? objectiveName;
     private byte[]? setName;
@@ -23,9 +25,19 @@ internal sealed class MpsReader(Scanner scanner)
     private bool writtenByGlpk;
     private bool negated;
 
-    private enum Section { None, Name, Sense, ObjectiveName, Rows, Columns, RightSides, Ranges, Bounds, Unsupported, End }
+    private MpsReader(Scanner scanner, bool exactDecimals)
+    {
+        (this.scanner, model, record) = (scanner, new() { ExactDecimals = exactDecimals }, new(scanner));
+        (bounds, logic) = (new(scanner, record, model), new(record, model));
+    }
 
-    public static ModelFile Read(Scanner scanner) => new MpsReader(scanner).ReadFile();
+    private enum Section
+    {
+        None, Name, Sense, ObjectiveName, Rows, Columns, RightSides, Ranges, Bounds,
+        Sets, Quadratic, Indicators, Functions, Unsupported, End,
+    }
+
+    public static ModelFile Read(Scanner scanner, bool exactDecimals) => new MpsReader(scanner, exactDecimals).ReadFile();
 
     private static Section SectionOf(ReadOnlySpan<byte> word) =>
         word.IsAnyOf("name") ? Section.Name
@@ -37,8 +49,11 @@ internal sealed class MpsReader(Scanner scanner)
         : word.IsAnyOf("ranges") ? Section.Ranges
         : word.IsAnyOf("bounds") ? Section.Bounds
         : word.IsAnyOf("endata") ? Section.End
-        : word.IsAnyOf("sos", "quadobj", "qmatrix", "qsection", "qcmatrix", "csection", "indicators", "gencons", "pwlobj")
-        ? Section.Unsupported
+        : word.IsAnyOf("sos", "sets") ? Section.Sets
+        : word.IsAnyOf("quadobj", "qmatrix", "qsection", "qcmatrix") ? Section.Quadratic
+        : word.IsAnyOf("indicators") ? Section.Indicators
+        : word.IsAnyOf("gencons") ? Section.Functions
+        : word.IsAnyOf("csection", "pwlobj", "pwlnam", "pwlcon", "scenarios") ? Section.Unsupported
         : Section.None;
 
     private ModelFile ReadFile()
@@ -54,7 +69,7 @@ internal sealed class MpsReader(Scanner scanner)
             throw scanner.Error($"OBJNAME names {Scanner.Quote(objectiveName)}, which is not a row of type N");
         for (int row = 0; row < rows.Count; row++)
             rows[row].SetSides(model.Rows[row], scanner);
-        DefaultToBinary();
+        bounds.DefaultToBinary();
         ModelFile file = MipExpander.Expand(model, scanner) with { Maximize = model.Maximize != negated };
         if (NextRecord())
             scanner.Warn(record.PlaceOf(0), "what follows 'ENDATA' is ignored");
@@ -79,6 +94,7 @@ internal sealed class MpsReader(Scanner scanner)
             // PuLP states the sense only in a comment.
             model.Maximize |= section == Section.None && scanner.TrySkip("SENSE:Max"u8);
             negated |= section == Section.None && scanner.TrySkip(MpsWriter.NegationNote);
+            model.ExactDecimals |= scanner.TrySkip(MipModel.ExactNote);
             writtenByGlpk |= scanner.TrySkip(" Format:     Free MPS"u8) || scanner.TrySkip(" Format:     Fixed MPS"u8);
         }
         return false;
@@ -88,9 +104,16 @@ internal sealed class MpsReader(Scanner scanner)
     {
         bool takesArgument = section < Section.Rows || (record.Count == 2 && record.PlaceOf(0).Offset == 0);
         Section next = record.Count == 1 || takesArgument ? SectionOf(record[0]) : Section.None;
-        if (next == Section.None || (record.Count > 1 && next is > Section.Rows and < Section.Unsupported))
+        if (next == Section.None || (record.Count > 1 && next is > Section.Rows and <= Section.Bounds))
+            return false;
+        // In these lists a variable stands alone on its line, and may be called "rhs".
+        if (section is Section.Sets or Section.Functions && record.PlaceOf(0).Offset > 0
+            && model.VariableNames.Find(record[0]) >= 0)
             return false;
         (section, setName) = (next, null);
+        logic.Begin();
+        if (section == Section.Quadratic)
+            logic.BeginQuadratic(objective);
         if (record.Count > 1 && section is Section.Sense or Section.ObjectiveName)
             ReadSetting(1);
         return true;
@@ -103,20 +126,39 @@ internal sealed class MpsReader(Scanner scanner)
             ReadSetting(0);
             return;
         }
-        if (section == Section.Unsupported)
-            throw record.Error(0, "quadratic terms, special ordered sets, indicators and general constraints are not supported");
+        if (section > Section.Bounds)
+        {
+            ReadLogic();
+            return;
+        }
         if (section < Section.Rows || record.Count == 1)
             throw record.Error(0, $"expected a section such as ROWS or ENDATA, found {Scanner.Quote(record[0])}");
+        if (section == Section.Rows && record.Count == 6 && record[0].IsAnyOf("n") && record.IsNumber(2))
+            throw record.Error(2, MipModel.SeveralObjectives); // It has a priority, a weight and two tolerances.
         if (record.MayBeMisread() && !MakesSense() && record.TrySplitAtColumns() && !MakesSense())
             record.SplitAtBlanks();
         if (section == Section.Rows)
             ReadRow();
         else if (section == Section.Bounds)
-            ReadBound();
+            bounds.Read(IsFirstSet);
         else if (section == Section.Columns && record[1].IsAnyOf("'marker'"))
             ReadMarker();
         else
             ReadEntries();
+    }
+
+    private void ReadLogic()
+    {
+        if (section == Section.Sets)
+            logic.ReadSetItem();
+        else if (section == Section.Quadratic)
+            logic.ReadQuadratic();
+        else if (section == Section.Indicators)
+            logic.ReadIndicator(objective);
+        else if (section == Section.Functions)
+            logic.ReadFunctionItem();
+        else
+            throw record.Error(0, "cones, piecewise-linear terms and scenarios are not supported");
     }
 
     private bool MakesSense()
@@ -129,8 +171,8 @@ internal sealed class MpsReader(Scanner scanner)
         if (section == Section.Bounds)
         {
             record.DropComment(4);
-            return record.Count <= 4 && model.VariableNames.Find(record[BoundedField()]) >= 0
-                && (record.Count <= BoundedField() + 1 || record.IsNumber(BoundedField() + 1));
+            return record.Count <= 4 && model.VariableNames.Find(record[bounds.VariableField]) >= 0
+                && (record.Count <= bounds.VariableField + 1 || record.IsNumber(bounds.VariableField + 1));
         }
         if (model.RowNames.Find(record[3]) < 0)
             record.DropComment(3);
@@ -160,8 +202,9 @@ internal sealed class MpsReader(Scanner scanner)
         if (record.Count > 2)
             throw record.Error(2, "expected the end of the line after the row's name");
         int row = model.RowNames.GetOrAdd(record[1]);
-        if (row < rows.Count)
-            throw record.Error(1, $"a second row is named {Scanner.Quote(record[1])}");
+        if (row != rows.Count)
+            throw record.Error(
+                1, row < rows.Count ? $"a second row is named {Scanner.Quote(record[1])}" : "this row comes too late");
         if (sense is null && objective < 0 && (objectiveName is null || record[1].SequenceEqual(objectiveName)))
             (objective, model.HasObjective) = (row, !record[1].IsAnyOf(MipModel.NoObjectiveName));
         rows.Add(new(sense));
@@ -194,7 +237,7 @@ internal sealed class MpsReader(Scanner scanner)
         for (int field = first; field < record.Count; field += 2)
         {
             int row = model.RowNames.Find(record[field]);
-            if (row < 0)
+            if ((uint)row >= rows.Count)
                 throw record.Error(field, $"the row {Scanner.Quote(record[field])} is not declared under ROWS");
             ReadEntry(row, field);
         }
@@ -209,23 +252,24 @@ internal sealed class MpsReader(Scanner scanner)
         if (section == Section.Columns)
         {
             row.LastVariable = variable;
-            model.AddEntry(index == objective ? MipModel.ObjectiveRow : index, variable, record.Number(field + 1));
+            int target = index == objective ? MipModel.ObjectiveRow : index;
+            model.AddWritten(target, variable, record.Number(field + 1), record.PlaceOf(field + 1));
         }
         else if (section == Section.Ranges)
         {
-            row.Range = record.Side(field + 1);
+            row.Range = model.Meant(record.Side(field + 1));
         }
         else
         {
-            row.RightSide = record.Side(field + 1);
-            if (index == objective && record.Number(field + 1) is { Sign: not 0 } number)
-                SetConstant(number, record.PlaceOf(field + 1));
+            row.RightSide = model.Meant(record.Side(field + 1));
+            if (index == objective && record.Number(field + 1) is { Sign: not 0 })
+                SetConstant(row.RightSide.Value.Value!.Value, record.PlaceOf(field + 1));
         }
     }
 
-    private void SetConstant(ExactDecimal rightSide, Place place)
+    private void SetConstant(Rational rightSide, Place place)
     {
-        (model.Constant, model.HasObjective) = (writtenByGlpk ? rightSide : -rightSide, true);
+        (model.Objective.Constant, model.HasObjective) = (writtenByGlpk ? rightSide : -rightSide, true);
         if (writtenByGlpk)
             scanner.Warn(
                 place, "GLPK wrote this file, so the objective's constant is taken as it stands; other solvers negate it");
@@ -239,61 +283,5 @@ internal sealed class MpsReader(Scanner scanner)
         if (!first)
             scanner.Warn(record.PlaceOf(field), $"this line is ignored: only the first set, {Scanner.Quote(setName)}, counts");
         return first;
-    }
-
-    /// <summary>
-    /// Which field of a bound names the variable: the set's name before it and the value after it may be absent.
-    /// </summary>
-    private int BoundedField() =>
-        record.Count == 2 || (record.Count == 3 && model.VariableNames.Find(record[1]) >= 0
-            && (!record[0].IsAnyOf("bv", "fr", "mi", "pl") ? record.IsNumber(2) : model.VariableNames.Find(record[2]) < 0))
-            ? 1 : 2;
-
-    private void ReadBound()
-    {
-        int field = BoundedField(), index = model.VariableNames.Find(record[field]);
-        ReadOnlySpan<byte> type = record[0];
-        if (record.Count > 4)
-            throw record.Error(4, "expected the end of the line after the bound");
-        if (index < 0)
-            throw record.Error(field, $"the variable {Scanner.Quote(record[field])} is not declared under COLUMNS");
-        if (type.IsAnyOf("sc", "si"))
-            throw record.Error(0, $"{Scanner.Quote(record[field])} is semi-continuous, which is not supported");
-        if (!type.IsAnyOf("lo", "li", "up", "ui", "fx", "fr", "mi", "pl", "bv"))
-            throw record.Error(0, $"expected a bound type such as UP, LO, FX or BV, found {Scanner.Quote(type)}");
-        if (field == 2 && !IsFirstSet(1))
-            return;
-
-        MipVariable target = model.Variables[index];
-        bounded.Add(index);
-        target.IsInteger |= type.IsAnyOf("li", "ui", "bv");
-        if (type.IsAnyOf("lo", "li", "fx", "fr", "mi", "bv"))
-        {
-            lowerGiven.Add(index);
-            target.Lower = type.IsAnyOf("bv") ? default(ExactDecimal)
-                : type.IsAnyOf("fr", "mi") ? null : record.Side(field + 1).For(RowSense.AtLeast, scanner);
-        }
-        if (type.IsAnyOf("up", "ui", "fx", "fr", "pl", "bv"))
-        {
-            target.Upper = type.IsAnyOf("bv") ? ExactDecimal.One
-                : type.IsAnyOf("fr", "pl") ? null : record.Side(field + 1).For(RowSense.AtMost, scanner);
-        }
-        // By the format's rule, a negative upper bound alone lifts the lower bound of 0.
-        if (target.Upper?.Sign < 0 && !lowerGiven.Contains(index))
-            target.Lower = null;
-    }
-
-    private void DefaultToBinary()
-    {
-        int example = -1;
-        for (int v = model.Variables.Count - 1; v >= 0; v--)
-        {
-            if (model.Variables[v].IsInteger && !bounded.Contains(v))
-                (model.Variables[v].IsBinary, example) = (true, v);
-        }
-        if (example < 0)
-            return;
-        string name = Scanner.Quote(model.VariableNames[example]);
-        scanner.Warn(model.Variables[example].Place, $"integers without any bound, such as {name}, are taken to be 0 or 1");
     }
 }

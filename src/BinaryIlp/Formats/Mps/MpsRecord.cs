@@ -77,7 +77,7 @@ internal sealed class MpsRecord(Scanner scanner)
 
     public bool IsNumber(int field) => NumberParser.TryParseWord(this[field], out _, out _) || IsInfinite(field);
 
-    public ExactDecimal Number(int field) => scanner.ParseNumber(this[field], PlaceOf(field));
+    public Rational Number(int field) => scanner.ParseNumber(this[field], PlaceOf(field));
 
     public Side Side(int field) =>
         new(IsInfinite(field) ? null : Number(field), this[field].StartsWith((byte)'-'), PlaceOf(field));

@@ -28,7 +28,7 @@ internal sealed class MpsWriter
 
     private void Write(ModelFile file)
     {
-        view.ListRenamed(names, "*", output);
+        view.WriteNotes(names, "*", output);
         // GLPK refuses OBJSENSE, and CBC ignores it and minimises. A negated objective gives every solver the right solutions.
         if (file.Maximize)
             output.Write("*").Write(NegationNote).EndLine(": the model maximises the negative of this objective");
@@ -43,7 +43,7 @@ internal sealed class MpsWriter
         for (int row = 0; row < rowNames.Length; row++)
         {
             WriteRecord(
-                file.Problem.Sense(row) switch { RowSense.AtLeast => "G", RowSense.AtMost => "L", _ => "E" }, rowNames[row]);
+                view.Sense(row) switch { RowSense.AtLeast => "G", RowSense.AtMost => "L", _ => "E" }, rowNames[row]);
             rightSides[row] = view.Row(row, terms);
             foreach ((int variable, BigInteger coefficient) in terms)
                 (columns[variable] ??= new()).Add(row, coefficient);
@@ -54,7 +54,7 @@ internal sealed class MpsWriter
         for (int row = 0; row < rowNames.Length; row++)
         {
             if (!rightSides[row].IsZero)
-                WriteRecord("", "RHS", rowNames[row], new(rightSides[row]));
+                WriteRecord("", "RHS", rowNames[row], rightSides[row]);
         }
         WriteBounds();
         output.EndLine("ENDATA");
@@ -63,21 +63,21 @@ internal sealed class MpsWriter
 
     private void WriteColumns(TermList?[] columns, bool negate)
     {
-        var costs = new ExactDecimal[names.Length];
-        foreach ((int variable, ExactDecimal cost) in view.Objective)
+        var costs = new Rational[names.Length];
+        foreach ((int variable, Rational cost) in view.Objective)
             costs[variable] = negate ? -cost : cost;
         output.EndLine("COLUMNS");
         bool inIntegers = false;
         for (int v = 0; v <= names.Length; v++)
         {
-            if (inIntegers != (v < names.Length && !view.Ranges[v].Width.IsZero))
+            if (inIntegers != (v < names.Length && view.Ranges[v] is { Width.IsZero: false }))
                 output.Write("    MARKER    'MARKER'                 ").EndLine((inIntegers ^= true) ? "'INTORG'" : "'INTEND'");
             if (v == names.Length)
                 break;
             if (costs[v].Sign != 0 || columns[v] is null)
                 WriteRecord("", names[v], view.ObjectiveName, costs[v]);
             for (int k = 0; columns[v] is { } column && k < column.Count; k++)
-                WriteRecord("", names[v], rowNames[column.Literals[k]], new(column.Coefficient(k)));
+                WriteRecord("", names[v], rowNames[column.Literals[k]], column.Coefficient(k));
         }
     }
 
@@ -86,7 +86,11 @@ internal sealed class MpsWriter
         output.EndLine("BOUNDS");
         for (int v = 0; v < names.Length; v++)
         {
-            IntegerRange range = view.Ranges[v];
+            if (view.Ranges[v] is not { } range)
+            {
+                WriteRecord("FR", "BND", names[v]);
+                continue;
+            }
             if (range.Width.IsZero || range.Lower.Sign != 0)
                 WriteRecord(range.Width.IsZero ? "FX" : "LO", "BND", names[v], range.Lower);
             if (!range.Width.IsZero)
@@ -94,15 +98,14 @@ internal sealed class MpsWriter
         }
     }
 
-    private void WriteRecord(string type, string name, string? second = null, ExactDecimal number = default)
+    private void WriteRecord(string type, string name, string? second = null, Rational? number = null)
     {
         output.Write(" ").Write(type);
         PadTo(4).Write(name);
         if (second is not null)
-        {
             PadTo(14).Write(second);
-            PadTo(24).Write(number);
-        }
+        if (number is { } value)
+            PadTo(24).Write(value);
         output.EndLine();
     }
 

@@ -17,7 +17,7 @@ internal sealed class OpbReader
     private readonly OpbSumReader sums;
     private readonly OpbNotes notes;
     private SoftRows? softRows;
-    private ExactDecimal? top;
+    private Rational? top;
     private int objectiveLine;
     private bool maximize;
     private long rowsRead;
@@ -27,7 +27,7 @@ internal sealed class OpbReader
     {
         this.scanner = scanner;
         row = new(problem.Terms);
-        products = new(columns);
+        products = new(columns.NewHidden);
         sums = new(scanner, columns, products);
         notes = new(scanner);
     }
@@ -84,8 +84,8 @@ internal sealed class OpbReader
 
     private long ReadCount(ReadOnlySpan<byte> key) =>
         scanner.SkipBlanks() && scanner.TrySkip(key) && scanner.SkipBlanks() && scanner.TrySkip('=')
-        && NumberParser.TryParseWord(scanner.ReadWord(), out ExactDecimal count, out _) && count is { Places: 0, Sign: >= 0 }
-            ? long.CreateSaturating(count.Units) : -1;
+        && NumberParser.TryParseWord(scanner.ReadWord(), out Rational count, out _) && count is { IsWhole: true, Sign: >= 0 }
+            ? long.CreateSaturating(count.Numerator) : -1;
 
     private void CompareWithHeader()
     {
@@ -169,7 +169,7 @@ internal sealed class OpbReader
 
     private void ReadRow(Place start, int name)
     {
-        ExactDecimal? price = sums.SkipSpace() && scanner.Current == '[' ? ReadPrice() : null;
+        Rational? price = sums.SkipSpace() && scanner.Current == '[' ? ReadPrice() : null;
         row.Begin();
         sums.Read(row);
         RowSense sense = ReadRelation();
@@ -185,13 +185,13 @@ internal sealed class OpbReader
         rows.Add(start.Line, name);
     }
 
-    private ExactDecimal ReadPrice()
+    private Rational ReadPrice()
     {
         Place start = scanner.Here;
         if (softRows is null)
             throw scanner.Error("a soft constraint needs a 'soft:' line before it, in place of an objective");
         scanner.Advance();
-        ExactDecimal price = sums.ReadNumber("the cost of the soft constraint");
+        Rational price = sums.ReadNumber("the cost of the soft constraint");
         if (price.Sign < 0)
             throw scanner.Error(start, "the cost of a soft constraint cannot be negative");
         return sums.SkipSpace() && scanner.TrySkip(']') ? price : throw scanner.Expected("']'");

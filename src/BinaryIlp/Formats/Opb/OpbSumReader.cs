@@ -64,11 +64,11 @@ internal sealed class OpbSumReader(Scanner scanner, ColumnNumbering columns, Pro
     }
 
     /// <summary>Reads any signs and a number.</summary>
-    public ExactDecimal ReadNumber(string purpose)
+    public Rational ReadNumber(string purpose)
     {
         SkipSpace();
         bool negative = ReadSigns(out _);
-        return TryReadUnsigned(out ExactDecimal value) ? (negative ? -value : value) : throw scanner.Expected(purpose);
+        return TryReadUnsigned(out Rational value) ? (negative ? -value : value) : throw scanner.Expected(purpose);
     }
 
     /// <summary>VeriPB's rule, less the names that the engine keeps for its own proofs.</summary>
@@ -96,7 +96,7 @@ internal sealed class OpbSumReader(Scanner scanner, ColumnNumbering columns, Pro
     {
         Place start = scanner.Here;
         bool negative = ReadSigns(out bool signed);
-        bool hasNumber = TryReadUnsigned(out ExactDecimal coefficient);
+        bool hasNumber = TryReadUnsigned(out Rational coefficient);
         if (hasNumber && !signed && needsSign)
             throw scanner.Error(start, "expected a variable or a sign between two numbers");
         if (hasNumber)
@@ -109,7 +109,7 @@ internal sealed class OpbSumReader(Scanner scanner, ColumnNumbering columns, Pro
             return signed ? throw scanner.Expected("a number or a variable after the sign") : false;
 
         IsStrict &= hasNumber && factors.Count == 1;
-        coefficient = hasNumber ? coefficient : ExactDecimal.One;
+        coefficient = hasNumber ? coefficient : Rational.One;
         coefficient = negative ? -coefficient : coefficient;
         needsSign = factors.Count == 0;
         if (factors.Count > 0)
@@ -164,7 +164,7 @@ internal sealed class OpbSumReader(Scanner scanner, ColumnNumbering columns, Pro
         return negative;
     }
 
-    private bool TryReadUnsigned(out ExactDecimal value)
+    private bool TryReadUnsigned(out Rational value)
     {
         ReadOnlySpan<byte> text = scanner.Rest;
         if (!scanner.TryReadUnsigned(out value))

@@ -1,14 +1,16 @@
+using System.Numerics;
 using BinaryIlp.BranchAndBound;
 using BinaryIlp.Formats.Text;
 
 namespace BinaryIlp.Formats.Opb;
 
 /// <summary>
-/// Writes strict linear OPB over x1, x2, ...: the engine's objective and rows, term for term and in order. What that cannot say
-/// goes into the comments of <see cref="OpbNotes"/>, so reading the file gives the same <see cref="Problem"/>, names and values.
+/// Writes strict linear OPB over x1, x2, ...: the engine's objective and rows, in order. What that cannot say goes into the
+/// comments of <see cref="OpbNotes"/>.
 /// </summary>
 internal static class OpbWriter
 {
+    /// <summary>Term for term, so reading the file gives the same <see cref="Problem"/>, names and values.</summary>
     public static void Write(ModelFile file, Stream stream)
     {
         var output = new TextOutput(stream);
@@ -27,6 +29,66 @@ internal static class OpbWriter
             output.Write(problem.RightSide(row)).EndLine(" ;");
         }
         output.Flush();
+    }
+
+    /// <summary>
+    /// In the part of the format that every reader takes: no ≤, no negated literal and no empty sum. To a proof checker these
+    /// are the same rows as those of <see cref="WithPortableObjective"/>.
+    /// </summary>
+    public static void WritePortable(ModelFile file, Stream stream)
+    {
+        file = WithPortableObjective(file);
+        Problem source = file.Problem;
+        var problem = new Problem { VariableCount = source.VariableCount, ObjectiveConstant = source.ObjectiveConstant };
+        if (source.Objective is { } objective)
+            CopyPositive(objective, 0, objective.Count, 1, problem.Objective = new());
+        for (int row = 0; row < source.RowCount; row++)
+        {
+            int sign = source.Sense(row) == RowSense.AtMost ? -1 : 1;
+            BigInteger constant = CopyPositive(source.Terms, source.RowStart(row), source.RowEnd(row), sign, problem.Terms);
+            problem.EndRow(sign < 0 ? RowSense.AtLeast : source.Sense(row), sign * source.RightSide(row) - constant);
+        }
+        Write(file with { Problem = problem }, stream);
+    }
+
+    /// <summary>
+    /// The same model with no negated literal in its objective. Since c·~x = c − c·x, that leaves a constant, which goes to a
+    /// last column that a last row sets to 1. So every solver reports the same value. A model without variables gets that column
+    /// too.
+    /// </summary>
+    public static ModelFile WithPortableObjective(ModelFile file)
+    {
+        if (!NeedsConstantColumn(file))
+            return file;
+        Problem problem = file.Problem.Clone();
+        int one = problem.VariableCount++;
+        if (file.Problem.Objective is { } objective)
+        {
+            BigInteger constant = CopyPositive(objective, 0, objective.Count, 1, problem.Objective = new());
+            problem.Objective.Add(Lit.Positive(one), constant);
+        }
+        problem.Terms.Add(Lit.Positive(one), 1);
+        int row = problem.EndRow(RowSense.AtLeast, 1);
+        return file with { Problem = problem, Hidden = [.. file.Hidden, new(one, row, row + 1)] };
+    }
+
+    public static bool NeedsConstantColumn(ModelFile file) => file.Problem.VariableCount == 0
+        || (file.Problem.Objective is { } objective && !CopyPositive(objective, 0, objective.Count, 1, new()).IsZero);
+
+    /// <summary>Copies terms times a sign, with 1 − x for each ~x, and returns the constant that this leaves.</summary>
+    private static BigInteger CopyPositive(TermList source, int start, int end, int sign, TermList target)
+    {
+        BigInteger constant = 0;
+        if (start == end)
+            target.Add(Lit.Positive(0), 0);
+        for (int k = start; k < end; k++)
+        {
+            bool negated = Lit.IsNegated(source.Literals[k]);
+            BigInteger coefficient = sign * source.Coefficient(k);
+            target.Add(Lit.Positive(Lit.Variable(source.Literals[k])), negated ? -coefficient : coefficient);
+            constant += negated ? coefficient : 0;
+        }
+        return constant;
     }
 
     private static void WriteTerms(TermList terms, int start, int end, TextOutput output)

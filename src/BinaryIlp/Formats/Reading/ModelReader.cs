@@ -12,12 +12,13 @@ internal static class ModelReader
     /// <summary>Reads a plain or gzipped stream to its end, and leaves it open.</summary>
     /// <exception cref="InputException">The input is not a model that can be solved.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
-    public static ModelFile Read(Stream stream, string fileName, CancellationToken cancellation = default)
+    public static ModelFile Read(
+        Stream stream, string fileName, bool exactDecimals = false, CancellationToken cancellation = default)
     {
         Stream content = ArchiveStream.Open(stream, fileName);
         try
         {
-            return Read(new Scanner(content, fileName, cancellation));
+            return Read(new Scanner(content, fileName, cancellation), exactDecimals);
         }
         catch (InputException error) when (error.Line > 0 && content is ArchiveStream)
         {
@@ -27,19 +28,50 @@ internal static class ModelReader
         }
     }
 
-    private static ModelFile Read(Scanner scanner)
+    private static ModelFile Read(Scanner scanner, bool exactDecimals)
     {
         FileFormat format = FormatDetector.Detect(scanner);
         ModelFile file = format switch
         {
-            FileFormat.Opb => OpbReader.Read(scanner),
+            FileFormat.Opb => ReadOpb(scanner),
             FileFormat.Dimacs => DimacsReader.Read(scanner),
-            FileFormat.Lp => LpReader.Read(scanner),
-            _ => MpsReader.Read(scanner),
+            FileFormat.Lp => LpReader.Read(scanner, exactDecimals),
+            _ => MpsReader.Read(scanner, exactDecimals),
         };
-        // lp_solve's own format can pass for OPB, but its variables are continuous.
-        if (format == FileFormat.Opb && !file.IsStrictOpb && scanner.FileName.EndsWith(".lp", StringComparison.OrdinalIgnoreCase))
-            scanner.Warn(new(1, 0), "this is not the CPLEX LP format; it was read as OPB, with every variable 0 or 1");
         return file with { Format = format, Warnings = scanner.Warnings };
+    }
+
+    // lp_solve's own format can pass for OPB, but its variables are continuous.
+    private static ModelFile ReadOpb(Scanner scanner)
+    {
+        bool isCalledLp = scanner.FileName.EndsWith(".lp", StringComparison.OrdinalIgnoreCase);
+        try
+        {
+            ModelFile file = OpbReader.Read(scanner);
+            if (isCalledLp && !file.IsStrictOpb)
+            {
+                scanner.Warn(new(1, 0), "this is not the CPLEX LP format, and lp_solve's is not supported; "
+                    + "it was read as OPB, with every variable 0 or 1");
+            }
+            return file;
+        }
+        catch (InputException error) when (error.Line > 0 && !error.Cause.Contains("lp_solve"))
+        {
+            if (!(isCalledLp && scanner.Lines.Buffer.Contains((byte)';')) && !DeclarationFollows(scanner))
+                throw;
+            throw error.Adding("this looks like lp_solve's format, which is not read: export the model as MPS");
+        }
+    }
+
+    private static bool DeclarationFollows(Scanner scanner)
+    {
+        do
+        {
+            if (scanner.ReadWord().IsAnyOf("int", "bin", "sec", "sin", "free") && scanner.SkipBlanks()
+                && char.IsAsciiLetter(scanner.Current))
+                return true;
+        }
+        while (scanner.NextLine());
+        return false;
     }
 }

@@ -3,16 +3,19 @@ using BinaryIlp.Formats.Text;
 namespace BinaryIlp.Formats.Solutions;
 
 /// <summary>What a solver's output says: values by name, and perhaps the objective's value.</summary>
-internal sealed record ClaimedSolution(List<(string Name, ExactDecimal Value)> Values, ExactDecimal? Objective)
+internal sealed record ClaimedSolution(List<(string Name, Rational Value)> Values, Rational? Objective)
 {
+    /// <summary>A variable that is not listed is 0.</summary>
+    public bool OmitsZeros { get; init; }
+
     /// <summary>
     /// Reads the last solution from the <c>v</c> and <c>o</c> lines of the pseudo-Boolean, SAT and MaxSAT competitions.
     /// Other lines are skipped.
     /// </summary>
     public static ClaimedSolution Read(Scanner scanner, ModelFile file)
     {
-        var values = new List<(string Name, ExactDecimal Value)>();
-        ExactDecimal? objective = null;
+        var values = new List<(string Name, Rational Value)>();
+        Rational? objective = null;
         bool found = false, continues = false;
         while (scanner.NextLine())
         {
@@ -29,16 +32,16 @@ internal sealed record ClaimedSolution(List<(string Name, ExactDecimal Value)> V
             while (scanner.SkipBlanks())
                 ReadValue(scanner, file.Variables, values);
         }
-        return found ? new(values, objective) : throw scanner.Error("there is no 'v' line, so no solution to check");
+        return found ? new(values, objective) : throw scanner.Error("there is no 'v' line, so no solution");
     }
 
-    private static void ReadValue(Scanner scanner, FileVariables variables, List<(string Name, ExactDecimal Value)> values)
+    private static void ReadValue(Scanner scanner, FileVariables variables, List<(string Name, Rational Value)> values)
     {
         Place place = scanner.Here;
         ReadOnlySpan<byte> word = scanner.ReadWord();
         if (word.LastIndexOf((byte)'=') is > 0 and int equals)
         {
-            ExactDecimal value = scanner.ParseNumber(word[(equals + 1)..], place with { Offset = place.Offset + equals + 1 });
+            Rational value = scanner.ParseNumber(word[(equals + 1)..], place with { Offset = place.Offset + equals + 1 });
             values.Add((NameTable.Decode(NameEscapes.Unescape(word[..equals])), value));
             return;
         }
@@ -47,8 +50,8 @@ internal sealed record ClaimedSolution(List<(string Name, ExactDecimal Value)> V
         if (name.IsEmpty)
             throw scanner.Error(place, "expected a variable after the sign");
         bool isNumber = !name.ContainsAnyExceptInRange((byte)'0', (byte)'9') && variables.Find(name) < 0;
-        if (isNumber && values.Count == 0 && word.Length >= variables.Count && !word.ContainsAnyExcept("01"u8)
-            && !scanner.SkipBlanks())
+        if (isNumber && values.Count == 0 && variables.Count > 0 && word.Length >= variables.Count
+            && !word.ContainsAnyExcept("01"u8) && !scanner.SkipBlanks())
         {
             // MaxSAT solvers print one digit for each variable.
             for (int i = 0; i < word.Length; i++)

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Text;
 using BinaryIlp.BranchAndBound;
 
 namespace BinaryIlp.Formats.Solutions;
@@ -10,11 +9,28 @@ internal static class SolutionChecker
     /// <summary>Whether the solution holds, and a line that says so or names the first fault.</summary>
     public static (bool Holds, string Verdict) Check(ModelFile file, string modelName, ClaimedSolution claim)
     {
+        // A value such as 1/3 can only be written rounded.
+        (bool Holds, string Verdict) asWritten = CheckExactly(file, modelName, claim);
+        if (asWritten.Holds)
+            return asWritten;
+        claim = claim with { Values = claim.Values.ConvertAll(given => (given.Name, RoundedDecimal.Meant(given.Value))) };
+        return CheckExactly(file, modelName, claim) is (true, _) meant ? meant : asWritten;
+    }
+
+    private static (bool Holds, string Verdict) CheckExactly(ModelFile file, string modelName, ClaimedSolution claim)
+    {
         // Another solver, given the OPB that we wrote, answers in that file's x1, x2, ... and in its units.
         var columns = new ModelFile(file.Problem, new(file.Problem.VariableCount));
         bool byColumns = file.Format == FileFormat.Opb && !NamesAll(file, claim) && NamesAll(columns, claim);
+        ModelFile named = byColumns ? columns : file;
+        var values = new Rational?[named.Variables.Count];
+        if (Collect(named.Variables, claim, values) is { } misnamed)
+            return (false, misnamed);
+        if (file.Stated?.Invoke(values) is var (violation, stated))
+            return violation is null ? Judge(file, stated, claim.Objective) : (false, violation);
+
         var solution = new bool[file.Problem.VariableCount];
-        if (Assign(byColumns ? columns : file, claim, solution) is { } fault)
+        if (Assign(named, values, solution) is { } fault)
             return (false, fault);
         if (!byColumns)
             file.SettleHiddenColumns(solution);
@@ -24,51 +40,58 @@ internal static class SolutionChecker
         {
             string relation =
                 problem.Sense(row) switch { RowSense.AtLeast => "at least", RowSense.AtMost => "at most", _ => "exactly" };
-            ExactDecimal sum = new(problem.Activity(row, solution)), side = new(problem.RightSide(row));
+            Rational sum = new(problem.Activity(row, solution)), side = new(problem.RightSide(row));
             return (false, $"{modelName}:{file.Rows.Line(row)}: {file.Rows.Describe(row)} is violated: "
                 + $"in its integer form the sum is {sum}, and must be {relation} {side}");
         }
-        if (problem.Objective is null)
-            return (true, "the solution satisfies every row");
+        foreach (int v in named.Variables.Defined.Keys)
+        {
+            if (values[v] is { } given && named.Variables.Value(v, solution) is var value && given != value)
+                return (false, $"'{named.Variables.Name(v)}' is {given}, but its equation makes it {value}");
+        }
         BigInteger cost = problem.Cost(solution);
-        ExactDecimal value = file.ObjectiveValue(cost);
-        return claim.Objective is not { } claimed || claimed == value
-            || (byColumns && claimed == new ExactDecimal(cost - problem.ObjectiveConstant))
-            ? (true, $"the solution satisfies every row; objective {value}")
-            : (false, $"the solution satisfies every row, but its objective is {value}, not the {claimed} that it claims");
+        bool claimsOwnUnits = byColumns && claim.Objective == new Rational(cost - problem.ObjectiveConstant);
+        return Judge(file, file.ObjectiveValue(cost), claimsOwnUnits ? null : claim.Objective);
     }
 
-    private static int Find(FileVariables variables, string name)
-    {
-        int variable = variables.Find(Encoding.UTF8.GetBytes(name));
-        if (variable >= 0)
-            return variable;
-        int legacy = variables.Find(Encoding.Latin1.GetBytes(name));
-        return legacy >= 0 && variables.Name(legacy) == name ? legacy : -1;
-    }
+    private static (bool Holds, string Verdict) Judge(ModelFile file, Rational value, Rational? claimed) =>
+        file.Problem.Objective is null ? (true, "the solution satisfies every row")
+        : claimed is not { } number || number == value || RoundedDecimal.Meant(number) == value
+        ? (true, $"the solution satisfies every row; objective {value}")
+        : (false, $"the solution satisfies every row, but its objective is {value}, not the {claimed} that it claims");
 
     private static bool NamesAll(ModelFile file, ClaimedSolution claim) =>
-        claim.Values.TrueForAll(value => Find(file.Variables, value.Name) >= 0);
+        claim.Values.TrueForAll(value => file.Variables.Find(value.Name) >= 0);
 
-    /// <summary>Sets the columns of the author's variables, or returns what is wrong.</summary>
-    private static string? Assign(ModelFile file, ClaimedSolution claim, bool[] solution)
+    /// <summary>Puts each value in its variable's place, or returns what is wrong.</summary>
+    private static string? Collect(FileVariables variables, ClaimedSolution claim, Rational?[] values)
     {
-        FileVariables variables = file.Variables;
-        var given = new bool[variables.Count];
-        foreach ((string name, ExactDecimal value) in claim.Values)
+        foreach ((string name, Rational value) in claim.Values)
         {
-            int v = Find(variables, name);
+            int v = variables.Find(name);
             if (v < 0)
                 return $"the model has no variable '{NameEscapes.Escape(name)}'";
-            if (given[v] && variables.Value(v, solution) != value)
+            if ((values[v] ??= value) != value)
                 return $"the solution gives '{name}' two values";
+        }
+        for (int v = 0; claim.OmitsZeros && v < values.Length; v++)
+            values[v] ??= 0;
+        return null;
+    }
+
+    /// <summary>Sets the columns of the author's variables, or returns what is wrong.</summary>
+    private static string? Assign(ModelFile file, Rational?[] values, bool[] solution)
+    {
+        FileVariables variables = file.Variables;
+        for (int v = 0; v < values.Length; v++)
+        {
             IntegerRange range = variables.Range(v);
-            if (!range.TryEncode(value, solution.AsSpan(variables.FirstColumn(v))))
-            {
-                string allowed = range.Width.IsZero ? $"{range.Lower}" : $"an integer from {range.Lower} to {range.Upper}";
-                return $"'{name}' is {value}, but must be {allowed}";
-            }
-            given[v] = true;
+            if (values[v] is not { } value || variables.Defined.ContainsKey(v)
+                || range.TryEncode(value, solution.AsSpan(variables.FirstColumn(v))))
+                continue;
+            string kind = range.Divisions.IsOne ? "an integer" : $"a multiple of 1/{range.Divisions}";
+            string allowed = range.Width.IsZero ? $"{range.Lower}" : $"{kind} from {range.Lower} to {range.Upper}";
+            return $"'{variables.Name(v)}' is {value}, but must be {allowed}";
         }
 
         // Solvers may leave out variables that occur nowhere.
@@ -78,9 +101,9 @@ internal static class SolutionChecker
             foreach (int literal in terms.Literals)
                 occurs[Lit.Variable(literal)] = true;
         }
-        for (int v = 0; v < given.Length; v++)
+        for (int v = 0; v < values.Length; v++)
         {
-            if (!given[v] && occurs.AsSpan(variables.FirstColumn(v), variables.Range(v).BitCount).Contains(true))
+            if (values[v] is null && occurs.AsSpan(variables.FirstColumn(v), variables.Range(v).BitCount).Contains(true))
                 return $"the solution gives no value for '{variables.Name(v)}'";
         }
         return null;

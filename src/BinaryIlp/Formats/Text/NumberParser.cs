@@ -10,7 +10,7 @@ internal static class NumberParser
     private const int DigitsInLong = 18;
 
     /// <summary>The length of the unsigned number that starts the text, or 0. A number past a limit gives a refusal.</summary>
-    public static int Parse(ReadOnlySpan<byte> text, out ExactDecimal value, out string? refusal)
+    public static int Parse(ReadOnlySpan<byte> text, out Rational value, out string? refusal)
     {
         (value, refusal) = (default, null);
         int length = CountDigits(text);
@@ -31,11 +31,11 @@ internal static class NumberParser
         else if (fraction.Length - exponent > Limits.DecimalPlaces)
             refusal = $"the number has more decimal places than the limit of {Limits.DecimalPlaces}";
         else
-            value = new(JoinDigits(whole, fraction), fraction.Length - exponent);
+            value = Rational.Decimal(JoinDigits(whole, fraction), fraction.Length - exponent);
         return length;
     }
 
-    public static bool TryParseWord(ReadOnlySpan<byte> word, out ExactDecimal value, out string? refusal)
+    public static bool TryParseWord(ReadOnlySpan<byte> word, out Rational value, out string? refusal)
     {
         int signs = word is [(byte)'+' or (byte)'-', ..] ? 1 : 0;
         int length = Parse(word[signs..], out value, out refusal);

@@ -18,6 +18,8 @@ internal sealed class Scanner(Stream stream, string fileName, CancellationToken 
 
     public string FileName => fileName;
 
+    public CancellationToken Cancellation => cancellation;
+
     public LineReader Lines { get; } = new(stream, fileName, cancellation);
 
     public List<string> Warnings { get; } = [];
@@ -110,20 +112,26 @@ internal sealed class Scanner(Stream stream, string fileName, CancellationToken 
     /// <summary>Reads up to a blank, a control character or one of the <paramref name="delimiters"/>.</summary>
     public ReadOnlySpan<byte> ReadName(AsciiSet delimiters)
     {
-        int start = position, stop = position, seen = 0;
-        for (byte c; (c = buffer[stop]) > ' ' && !delimiters.Contains(c); stop++)
-            seen |= c;
-        if (stop - start > Limits.NameBytes)
+        int stop = position;
+        while (buffer[stop] > ' ' && !delimiters.Contains(buffer[stop]))
+            stop++;
+        return ReadName(stop - position);
+    }
+
+    /// <summary>Reads a name whose length is known.</summary>
+    public ReadOnlySpan<byte> ReadName(int length)
+    {
+        if (length > Limits.NameBytes)
             throw Error($"the name is longer than the limit of {Limits.NameBytes} bytes");
-        ReadOnlySpan<byte> name = buffer.AsSpan(start, stop - start);
-        if (seen >= 0x80)
+        ReadOnlySpan<byte> name = buffer.AsSpan(position, length);
+        if (!Ascii.IsValid(name))
             RefuseLookalikes(name);
-        position = stop;
+        position += length;
         return name;
     }
 
     /// <summary>Reads a number without a sign, if one comes next.</summary>
-    public bool TryReadUnsigned(out ExactDecimal value)
+    public bool TryReadUnsigned(out Rational value)
     {
         int length = NumberParser.Parse(Rest, out value, out string? refusal);
         if (refusal is not null)
@@ -133,11 +141,11 @@ internal sealed class Scanner(Stream stream, string fileName, CancellationToken 
     }
 
     /// <summary>A whole word as a number with an optional sign. The word stands at <paramref name="place"/>.</summary>
-    public ExactDecimal ParseNumber(ReadOnlySpan<byte> word, Place place) =>
-        NumberParser.TryParseWord(word, out ExactDecimal value, out string? refusal) ? value
+    public Rational ParseNumber(ReadOnlySpan<byte> word, Place place) =>
+        NumberParser.TryParseWord(word, out Rational value, out string? refusal) ? value
         : throw Error(place, refusal ?? $"expected a number, found {(word.IsEmpty ? "the end of the line" : Quote(word))}");
 
-    public ExactDecimal ReadNumberWord()
+    public Rational ReadNumberWord()
     {
         SkipBlanks();
         Place place = Here;

@@ -48,10 +48,12 @@ internal sealed class TextOutput(Stream stream)
         return this;
     }
 
+    public TextOutput Write(int number) => Write((long)number);
+
     public TextOutput Write(BigInteger number) =>
         number.GetBitLength() < 63 ? Write((long)number) : Write(number.ToString(CultureInfo.InvariantCulture));
 
-    public TextOutput Write(ExactDecimal number) => number.Places == 0 ? Write(number.Units) : Write(number.ToString());
+    public TextOutput Write(Rational number) => number.IsWhole ? Write(number.Numerator) : Write(number.ToString());
 
     public void EndLine(string text = "")
     {

@@ -1,14 +1,13 @@
 using System.Runtime.InteropServices;
 using BinaryIlp.BranchAndBound;
-using BinaryIlp.Formats.Columns;
 
-namespace BinaryIlp.Formats.Opb;
+namespace BinaryIlp.Formats.Columns;
 
 /// <summary>
 /// Replaces each distinct product of literals by a hidden column y, with the clauses y → l for each factor and
 /// (all factors) → y.
 /// </summary>
-internal sealed class Products(ColumnNumbering columns)
+internal sealed class Products(Func<int> newColumn)
 {
     private readonly NameTable factorLists = new();
     private readonly List<(int Column, int Line)> products = [];
@@ -30,7 +29,7 @@ internal sealed class Products(ColumnNumbering columns)
             return sorted[0];
         int index = factorLists.GetOrAdd(MemoryMarshal.AsBytes(sorted[..distinct]));
         if (index == products.Count)
-            products.Add((columns.NewHidden(), line));
+            products.Add((newColumn(), line));
         return Lit.Positive(products[index].Column);
     }
 

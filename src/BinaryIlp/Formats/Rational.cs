@@ -1,0 +1,122 @@
+using System.Globalization;
+using System.Numerics;
+
+namespace BinaryIlp.Formats;
+
+/// <summary>A fraction in lowest terms. The default is 0.</summary>
+internal readonly record struct Rational : IComparable<Rational>
+{
+    // Zero for a whole number.
+    private readonly BigInteger divisor;
+
+    public Rational(BigInteger whole) => Numerator = whole;
+
+    public Rational(BigInteger numerator, BigInteger denominator)
+    {
+        if (!denominator.IsOne)
+        {
+            BigInteger common = BigInteger.GreatestCommonDivisor(numerator, denominator) * denominator.Sign;
+            (numerator, denominator) = (numerator / common, denominator / common);
+        }
+        (Numerator, divisor) = (numerator, denominator.IsOne ? default : denominator);
+    }
+
+    public static Rational One => new(BigInteger.One);
+
+    public BigInteger Numerator { get; }
+
+    public BigInteger Denominator => IsWhole ? BigInteger.One : divisor;
+
+    public bool IsWhole => divisor.IsZero;
+
+    public int Sign => Numerator.Sign;
+
+    public Rational Abs => Sign < 0 ? -this : this;
+
+    public static implicit operator Rational(BigInteger whole) => new(whole);
+
+    public static implicit operator Rational(int whole) => new(whole);
+
+    public static Rational operator -(Rational a) => new(-a.Numerator, a.Denominator);
+
+    public static Rational operator +(Rational a, Rational b) => a.divisor == b.divisor
+        ? new(a.Numerator + b.Numerator, a.Denominator)
+        : new(a.Numerator * b.Denominator + b.Numerator * a.Denominator, a.Denominator * b.Denominator);
+
+    public static Rational operator -(Rational a, Rational b) => a + -b;
+
+    public static Rational operator *(Rational a, Rational b) => new(a.Numerator * b.Numerator, a.Denominator * b.Denominator);
+
+    public static Rational operator /(Rational a, Rational b) => new(a.Numerator * b.Denominator, a.Denominator * b.Numerator);
+
+    public static bool operator <(Rational a, Rational b) => a.CompareTo(b) < 0;
+
+    public static bool operator >(Rational a, Rational b) => a.CompareTo(b) > 0;
+
+    public static bool operator <=(Rational a, Rational b) => a.CompareTo(b) <= 0;
+
+    public static bool operator >=(Rational a, Rational b) => a.CompareTo(b) >= 0;
+
+    public static BigInteger PowerOfTen(int exponent) => exponent == 0 ? BigInteger.One : BigInteger.Pow(10, exponent);
+
+    /// <summary>The digits, with the point this many places from their right end.</summary>
+    public static Rational Decimal(BigInteger digits, int places) =>
+        places <= 0 ? new(digits * PowerOfTen(-places)) : new(digits, PowerOfTen(places));
+
+    public static Rational Max(Rational a, Rational b) => a < b ? b : a;
+
+    public static Rational Min(Rational a, Rational b) => a < b ? a : b;
+
+    /// <summary>The largest number of which both are whole multiples.</summary>
+    public static Rational Gcd(Rational a, Rational b) =>
+        new(BigInteger.GreatestCommonDivisor(a.Numerator, b.Numerator), Lcm(a.Denominator, b.Denominator));
+
+    public static BigInteger Lcm(BigInteger a, BigInteger b) => a / BigInteger.GreatestCommonDivisor(a, b) * b;
+
+    /// <summary>The denominator divides 10^Places × Other, where Other is prime to ten: 1 if the decimal ends.</summary>
+    public (int Places, BigInteger Other) SplitDenominator()
+    {
+        int twos = (int)BigInteger.TrailingZeroCount(Denominator), fives = 0;
+        BigInteger rest = Denominator >> twos;
+        for (; (rest % 5).IsZero; fives++)
+            rest /= 5;
+        return (Math.Max(twos, fives), rest);
+    }
+
+    public BigInteger Floor()
+    {
+        BigInteger quotient = BigInteger.DivRem(Numerator, Denominator, out BigInteger remainder);
+        return remainder.Sign < 0 ? quotient - 1 : quotient;
+    }
+
+    public BigInteger Ceiling() => -(-this).Floor();
+
+    public BigInteger Round() => (this + new Rational(1, 2)).Floor();
+
+    public double ToDouble() => double.Parse(ToString(), CultureInfo.InvariantCulture);
+
+    public int CompareTo(Rational other) => divisor == other.divisor ? Numerator.CompareTo(other.Numerator)
+        : (Numerator * other.Denominator).CompareTo(other.Numerator * Denominator);
+
+    /// <summary>A decimal if it ends, and otherwise in the form 1/3.</summary>
+    public string ToExactString() =>
+        SplitDenominator().Other.IsOne ? ToString() : FormattableString.Invariant($"{Numerator}/{Denominator}");
+
+    /// <summary>
+    /// A decimal without an exponent, whatever the culture. One that does not end is rounded, after so many places that
+    /// <see cref="RoundedDecimal"/> finds the fraction again.
+    /// </summary>
+    public override string ToString()
+    {
+        if (IsWhole)
+            return Numerator.ToString(CultureInfo.InvariantCulture);
+        (int places, BigInteger rest) = SplitDenominator();
+        if (!rest.IsOne)
+            places = Math.Max(16, 2 * divisor.ToString(CultureInfo.InvariantCulture).Length + 9);
+        BigInteger units;
+        while (((units = (Abs * PowerOfTen(places)).Round()) % 10).IsZero)
+            places++;
+        string digits = units.ToString(CultureInfo.InvariantCulture).PadLeft(places + 1, '0');
+        return (Sign < 0 ? "-" : "") + digits.Insert(digits.Length - places, ".");
+    }
+}
