@@ -33,6 +33,7 @@ internal enum Counter
     HeuristicDives,
     HeuristicSubModels,
     HeuristicSolutions,
+    IntegerVariables,
 }
 
 internal sealed class Statistics
@@ -45,7 +46,7 @@ internal sealed class Statistics
         "presolve.runs presolve.fixed presolve.merged presolve.dominated presolve.strengthened " +
         "presolve.cliques presolve.components presolve.symmetries " +
         "tree.nodes tree.probes tree.cuts conflict.count conflict.learned_rows conflict.cores " +
-        "heuristic.flips heuristic.dives heuristic.sub_models heuristic.solutions";
+        "heuristic.flips heuristic.dives heuristic.sub_models heuristic.solutions integer.variables";
 
     private static readonly string[] NameOf = Names.Split(' ');
 

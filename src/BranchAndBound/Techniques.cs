@@ -24,4 +24,5 @@ internal enum Techniques
     CostShifting = 1 << 16,
     Strengthening = 1 << 17,
     Symmetry = 1 << 18,
+    Integers = 1 << 28,
 }

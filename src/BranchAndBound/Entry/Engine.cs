@@ -67,6 +67,14 @@ internal sealed class Engine<T>(Instance<T> instance, SolveRequest request, Thre
         Collect(stage, turn);
     }
 
+    /// <summary>Takes a better solution that was found elsewhere.</summary>
+    public void Adopt(bool[] values)
+    {
+        (Best, Cutoff) = (values, instance.CostOf(values) - 1);
+        if (stage is not null)
+            ApplyCutoff(stage);
+    }
+
     private Engine<T> Nested(Instance<T> part, ThreadContext owner, int[] units, T? cutoff, int seed)
     {
         var inner = new SolveRequest

@@ -10,15 +10,18 @@ namespace BinaryIlp.BranchAndBound.Entry;
 internal sealed class ObjectiveProof<T>(Problem problem, Instance<T> instance, ProofLog log)
     where T : struct, IExact<T>
 {
-    private long outerCutoff, innerCutoff;
+    private long innerCutoff;
+
+    /// <summary>The row "cost ≤ the best − 1" over the model's own variables.</summary>
+    public long OuterCutoff { get; private set; }
 
     /// <summary>Logs a better solution, which adds the cutoff "cost ≤ its cost − 1".</summary>
     public void Solution(bool[] values)
     {
         if (problem.Objective is null)
             return;
-        long previous = outerCutoff;
-        outerCutoff = log.BeginRule("soli"u8);
+        long previous = OuterCutoff;
+        OuterCutoff = log.BeginRule("soli"u8);
         Assignment(values);
         log.EndRule();
         log.Delete(previous);
@@ -29,7 +32,7 @@ internal sealed class ObjectiveProof<T>(Problem problem, Instance<T> instance, P
     {
         long previous = innerCutoff;
         innerCutoff = log.BeginRule("pol"u8);
-        Descend(log.Text.Id(outerCutoff), chain, chain.Links.Count);
+        Descend(log.Text.Id(OuterCutoff), chain, chain.Links.Count);
         log.EndRule();
         log.Delete(previous);
         return innerCutoff;

@@ -1,3 +1,4 @@
+using BinaryIlp.BranchAndBound.BoundLearning;
 using BinaryIlp.BranchAndBound.Exact;
 using BinaryIlp.BranchAndBound.Stages;
 
@@ -17,5 +18,12 @@ internal static class SearchList
         Searches.Local.LocalSearch<T>.AddTo(setup);
         Searches.Dives.DiveSearch<T>.AddTo(setup);
         Searches.SubModels.SubModelSearch<T>.AddTo(setup);
+    }
+
+    public static void AddAll(IntegerStage stage)
+    {
+        Searches.IntegerConflicts.BoundConflictSearch.AddTo(stage);
+        Searches.IntegerRelaxation.RelaxedBoundSearch.AddTo(stage);
+        Searches.IntegerNeighbours.NeighbourhoodSearch.AddTo(stage);
     }
 }

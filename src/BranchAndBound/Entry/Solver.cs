@@ -43,23 +43,16 @@ internal static class Solver
         using ThreadTeam? team = request.Threads > 1 ? new(request.Threads, context) : null;
         Instance<T> instance = Normaliser.Objective<T>(problem, out BigInteger constant);
         var model = new ModelLink<T>(problem, request, instance, constant, answer, context) { Threads = team };
-        Engine<T>? engine = new(instance, request, context, model)
-        {
-            Best = answer.Solution,
-            Lazy = model.Lazy,
-            Cutoff = answer.Cost is { } cost ? T.From(cost - constant - 1) : (T?)null,
-        };
+        Engines<T>? engines = new(problem, request, instance, model, answer, context);
         StopCause stop = StopCause.Gap;
         try
         {
-            instance.Rows.AddRange(Normaliser.Rows<T>(problem, problem.VariableCount, context, context.ProofFor(instance.Origin)));
-            model.TakeLazyRows();
-            while (!engine.IsFinished && !answer.IsOptimal && !answer.IsWithinGap)
+            while (!engines.IsFinished && !answer.IsOptimal && !answer.IsWithinGap)
             {
                 if (model.NeedsWiderIntegers)
                     return null;
                 context.Spend(100);
-                engine.Step();
+                engines.Step();
                 answer.ReportIfDue();
             }
         }
@@ -69,9 +62,9 @@ internal static class Solver
         }
         catch (OutOfMemoryException)
         {
-            (stop, engine) = (StopCause.OutOfMemory, null);
+            (stop, engines) = (StopCause.OutOfMemory, null);
         }
-        SolveOutcome outcome = answer.Outcome(engine?.IsFinished == true, stop);
+        SolveOutcome outcome = answer.Outcome(engines?.IsFinished == true, stop);
         model.ConcludeProof(outcome);
         return outcome;
     }

@@ -22,6 +22,11 @@ internal sealed class VariableOrder
         variableCount = size = count;
     }
 
+    public bool IsEmpty => size == 0;
+
+    /// <summary>In units of the latest bump.</summary>
+    public double ActivityOf(int variable) => activity[variable] / increment;
+
     public void AddVariable()
     {
         if (variableCount == heap.Length)

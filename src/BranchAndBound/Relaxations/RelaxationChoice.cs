@@ -1,3 +1,4 @@
+using BinaryIlp.Algebra;
 using BinaryIlp.BranchAndBound.Exact;
 using BinaryIlp.BranchAndBound.Work;
 using BinaryIlp.Projection.Reflection;
@@ -13,16 +14,15 @@ internal static class RelaxationChoice
     private const long LargestFactorWork = 1_500_000_000, LargestFill = 60;
 
     /// <summary>Null if another relaxation than reflection is asked for, or if the factor would not fit or pay.</summary>
-    public static ReflectionSystem? Analyse<T>(SolveRequest request, RelaxedRows<T> rows, ThreadContext context)
-        where T : struct, IExact<T>
+    public static ReflectionSystem? Analyse(SolveRequest request, LinearProgram<double> program, ThreadContext context)
     {
         if (request.Relaxation is not (RelaxationKind.Auto or RelaxationKind.Reflect) || request.TestRelaxation is not null)
             return null;
         bool insist = request.Relaxation == RelaxationKind.Reflect;
         long limit = request.MemoryLimit / (2 * BytesPerFactorEntry);
         if (!insist)
-            limit = Math.Min(limit, 500_000 + (LargestFill * rows.Program.Rows.Entries));
-        ReflectionSystem? system = ReflectionSystem.Analyse(rows.Program, limit, context.Spend);
+            limit = Math.Min(limit, 500_000 + (LargestFill * program.Rows.Entries));
+        ReflectionSystem? system = ReflectionSystem.Analyse(program, limit, context.Spend);
         return insist || system?.Pattern.FactorWork <= LargestFactorWork ? system : null;
     }
 

@@ -21,6 +21,8 @@ internal sealed class Schedule<T>(long size, Func<T> cutoff, ThreadContext conte
 
     public bool AllowsRestart => !all.Exists(standing => standing.Search.OpposesRestart(standing));
 
+    public bool HasReadySearch => all.Exists(standing => standing.Search.IsReady);
+
     public int Threads => team?.Size ?? 1;
 
     /// <summary>The context for the search that is added next.</summary>

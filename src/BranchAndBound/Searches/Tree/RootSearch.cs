@@ -81,7 +81,7 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
         ExpertsRelaxation? experts = AskExperts();
         UpcomingWork = 100L * rows.Program.Rows.Entries;
         yield return true;
-        if (RelaxationChoice.Analyse(Stage.Request, rows, Context) is not { } system)
+        if (RelaxationChoice.Analyse(Stage.Request, rows.Program, Context) is not { } system)
         {
             HandOver();
             yield break;
@@ -192,7 +192,7 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
         double negligible = keepActive ? 1e-4 * Gap : double.PositiveInfinity;
         bool IsIdle(Row<T> cut) => multiplierOf.TryGetValue(cut, out double multiplier) && Math.Abs(multiplier) <= negligible;
         var next = new RelaxedRows<T>(Stage.Instance, [.. Stage.Rows, .. cuts.FindAll(cut => !IsIdle(cut)), .. found], Context);
-        if (RelaxationChoice.Analyse(Stage.Request, next, Context) is not { } system || system.StepWork > largestStepWork)
+        if (RelaxationChoice.Analyse(Stage.Request, next.Program, Context) is not { } system || system.StepWork > largestStepWork)
             return false;
 
         foreach (Row<T> idle in cuts.FindAll(IsIdle))

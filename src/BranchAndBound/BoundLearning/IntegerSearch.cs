@@ -1,0 +1,67 @@
+using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.BranchAndBound.Integers;
+using BinaryIlp.BranchAndBound.Scheduling;
+
+namespace BinaryIlp.BranchAndBound.BoundLearning;
+
+/// <summary>
+/// A search over integers: a solver of its own, and a way to steer it. As on a stage of bits, it only reads what is shared during
+/// a turn, and leaves its findings for the engine.
+/// </summary>
+internal abstract class IntegerSearch(IntegerStage stage, string name, SearchKind kind, int variant = 0)
+    : TurnTaker<Narrow>(name, kind, stage.Schedule.NextContext)
+{
+    private int boundsTaken;
+    private long ownBound;
+
+    public long[]? Solution { get; set; }
+
+    /// <summary>No solution is under the cutoff, and in the proof unit propagation shows it.</summary>
+    public bool IsRefuted => Solver?.IsRefuted == true;
+
+    public List<(AtLeast Bound, long Id)> Bounds { get; } = [];
+
+    public override Narrow OwnBound => ownBound;
+
+    public override bool HasSucceeded => Solution is not null;
+
+    protected IntegerStage Stage => stage;
+
+    protected BoundSolver Solver { get; private set; } = null!;
+
+    protected BoundTrail Trail => Solver.Trail;
+
+    public sealed override void Run(long until)
+    {
+        Solver ??= new(stage, Context, variant);
+        for (; boundsTaken < stage.Bounds.Count; boundsTaken++)
+            Solver.Impose(stage.Bounds[boundsTaken].Bound, stage.Bounds[boundsTaken].Id);
+        while (Solver.Settle() && Solution is null && !IsFinished && Context.Used < until)
+            Step();
+        foreach (int view in IsRefuted ? [] : Solver.RisenAtRoot)
+        {
+            var bound = new AtLeast(view, Trail.Root[view]);
+            if (stage.Knows(bound))
+                continue;
+            Bounds.Add((bound, Solver.Proof?.Definition(bound) ?? 0));
+            if (view == stage.Objective)
+                NoteBound(bound.Value);
+        }
+        Solver.RisenAtRoot.Clear();
+    }
+
+    /// <summary>Makes a decision, or goes back. All that can be propagated has been.</summary>
+    protected abstract void Step();
+
+    protected void NoteBound(long bound) => ownBound = Math.Max(ownBound, bound - stage.LeastCost);
+
+    /// <summary>Makes the solver's usual decision. Returns false if none was left, and takes the solution.</summary>
+    protected bool Branch()
+    {
+        if (Solver.Branch())
+            return true;
+        Solution = Solver.Values();
+        Solver.Backtrack(0);
+        return false;
+    }
+}

@@ -1,0 +1,50 @@
+using BinaryIlp.BranchAndBound.Integers;
+using BinaryIlp.BranchAndBound.Work;
+
+namespace BinaryIlp.BranchAndBound.BoundLearning;
+
+/// <summary>Adds up positive multiples of rows, exactly. Every solution satisfies the sum.</summary>
+internal sealed class RowSum(List<IntegerVariable> variables, ThreadContext context, BitProof? proof)
+{
+    private readonly List<int> touched = [];
+    private List<(IntegerRow Row, long Multiplier)> last = [];
+    private readonly long[] sums = new long[variables.Count];
+
+    /// <summary>Null if the sum could pass what a row may hold. It is not in the proof until <see cref="Commit"/>.</summary>
+    public IntegerRow? Of(List<(IntegerRow Row, long Multiplier)> rows)
+    {
+        double reach = 0;
+        foreach ((IntegerRow row, long multiplier) in last = rows)
+            reach += multiplier * row.Reach(variables);
+        if (reach > IntegerRow.Room)
+            return null;
+        long degree = 0;
+        touched.Clear();
+        foreach ((IntegerRow row, long multiplier) in rows)
+        {
+            degree = checked(degree + (multiplier * row.Degree));
+            for (int k = 0; k < row.Length; k++)
+            {
+                ref long sum = ref sums[row.Views[k] >> 1];
+                if (sum == 0)
+                    touched.Add(row.Views[k] >> 1);
+                sum = checked(sum + (row.Coefficients[k] * (Lit.IsNegated(row.Views[k]) ? -multiplier : multiplier)));
+            }
+            context.Count(10 + (6L * row.Length));
+        }
+        (List<int> views, List<long> coefficients) = ([], []);
+        foreach (int variable in touched)
+        {
+            if (sums[variable] == 0)
+                continue;
+            views.Add(Lit.Of(variable, sums[variable] > 0));
+            coefficients.Add(Math.Abs(sums[variable]));
+            sums[variable] = 0;
+        }
+        context.Count(60 + (5L * touched.Count));
+        return new([.. views], [.. coefficients], degree, 0);
+    }
+
+    /// <summary>Writes the last sum to the proof, if there is one, and returns its id there.</summary>
+    public long Commit() => proof?.Sum([.. last.ConvertAll(summand => (summand.Row.Id, summand.Multiplier))]) ?? 0;
+}

@@ -1,0 +1,67 @@
+using BinaryIlp.BranchAndBound.BoundLearning;
+using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.BranchAndBound.Integers;
+using BinaryIlp.BranchAndBound.Work;
+
+namespace BinaryIlp.BranchAndBound.Searches.IntegerRelaxation;
+
+/// <summary>
+/// Rounds a point by decisions, with a few conflicts to mend it. All columns are rounded at one common threshold: that keeps every
+/// difference row that the point satisfies, and a random threshold keeps the expected cost. The bits nearest to 1 go first.
+/// Integers with a cost go last, and are only held on their dear side, so that they can sink to what the others leave.
+/// </summary>
+internal sealed class RoundingDive
+{
+    private const int MostConflicts = 10;
+
+    private readonly BoundSolver solver;
+    private readonly ThreadContext context;
+    private readonly List<AtLeast> wishes = [];
+    private readonly long firstConflict;
+    private long conflictsSeen;
+    private int next;
+
+    public RoundingDive(IntegerProgram program, double[] point, BoundSolver solver, ThreadContext context)
+    {
+        (this.solver, this.context, firstConflict, Level) = (solver, context, solver.Conflicts, solver.Trail.Level);
+        double threshold = 0.15 + (0.7 * solver.Random.Fraction());
+        double[] costs = program.Program.Costs, ranks = new double[point.Length];
+        for (int column = 0; column < point.Length; column++)
+        {
+            int variable = program.Columns[column];
+            ranks[column] = solver.Variables[variable].IsBit ? 1 + program.ToValue(column, point[column])
+                : costs[column] != 0 ? -1 : solver.Follows(variable) ? 0 : 0.5;
+        }
+        foreach (int column in Sorting.Ranking<double>(ranks))
+        {
+            long rounded = (long)Math.Floor(program.ToValue(column, point[column]) + threshold);
+            if (ranks[column] >= 0 || costs[column] > 0)
+                wishes.Add(new(Lit.Negative(program.Columns[column]), -rounded));
+            if (ranks[column] >= 0 || costs[column] < 0)
+                wishes.Add(new(Lit.Positive(program.Columns[column]), rounded));
+        }
+        context.Count(40L * point.Length);
+        context.Statistics[Counter.HeuristicDives]++;
+    }
+
+    /// <summary>The level at which it began.</summary>
+    public int Level { get; }
+
+    public bool HasFailed => solver.Conflicts >= firstConflict + MostConflicts;
+
+    /// <summary>Comes as near to the next wish as the bounds allow. Returns false if none is left.</summary>
+    public bool Decide()
+    {
+        (next, conflictsSeen) = (conflictsSeen == solver.Conflicts ? next : 0, solver.Conflicts);
+        for (; next < wishes.Count; next++)
+        {
+            AtLeast possible = wishes[next] with { Value = Math.Min(wishes[next].Value, solver.Trail.Upper(wishes[next].View)) };
+            context.Count(3);
+            if (solver.Trail.Holds(possible))
+                continue;
+            solver.Decide(possible);
+            return true;
+        }
+        return false;
+    }
+}
