@@ -26,6 +26,7 @@ internal static class ConstraintRun
             .. seeds.Select(seed => Tours.Layout(100, seed)),
             .. seeds.Select(seed => Packings.JobShop(10, 10, seed)),
             Packings.JobShop(12, 12, 1),
+            .. seeds.SelectMany(seed => (Case[])[JobShopRows.Create(1000, seed), JobShopRows.Create(1_000_000_000, seed)]),
             .. Directory.GetFiles(args[0]).Order(StringComparer.Ordinal).Select(Packings.Memory),
         ];
         foreach (Case small in (Case[])[Tours.InThePlane(30, 0), Packings.JobShop(7, 7, 0)])

@@ -3,6 +3,7 @@ using BinaryIlp.BranchAndBound;
 using BinaryIlp.Cli;
 using BinaryIlp.Cli.Bench;
 using BinaryIlp.Cli.Common;
+using BinaryIlp.Formats;
 
 namespace BinaryIlp.Peers.Corpus;
 
@@ -22,7 +23,7 @@ internal static class CorpusRun
         {
             double limit = parse.GetValue(timeLimit) ?? BenchOptions.DefaultSeconds;
             if (parse.GetValue(bench.Worker) is { } peer)
-                return WorkerLoop.Run(Console.Out, TimeSpan.FromSeconds(limit), (problem, time) => Solve(peer, problem, time));
+                return WorkerLoop.Run(Console.Out, TimeSpan.FromSeconds(limit), (file, time) => Solve(peer, file, time));
 
             string[] chosen = parse.GetRequiredValue(peers).Split(',');
             if (chosen.Except(Names).FirstOrDefault() is { } stranger)
@@ -44,15 +45,22 @@ internal static class CorpusRun
         }
     }
 
-    private static (SolveOutcome, TimeSpan)? Solve(string peer, Problem problem, TimeSpan limit)
+    private static (SolveOutcome, TimeSpan)? Solve(string peer, ModelFile file, TimeSpan limit)
     {
         try
         {
+            Dictionary<int, long[]> integers = [];
+            for (int variable = 0; variable < file.Variables.Count; variable++)
+            {
+                if (file.Variables.Range(variable) is { BitCount: > 1 } range && !file.Variables.Defined.ContainsKey(variable))
+                    integers[file.Variables.FirstColumn(variable)] = [.. Enumerable.Range(0, range.BitCount).Select(bit => (long)range.Weight(bit))];
+            }
+            (Problem problem, WholeColumns columns) = (file.Problem, new(file.Problem.VariableCount, integers));
             return peer switch
             {
-                "cpsat" => CpSatPeer.Solve(problem, CpSatPeer.OneWorker, limit),
-                "cpsat8" => CpSatPeer.Solve(problem, CpSatPeer.EightWorkers, limit),
-                _ => MipPeer.Solve(problem, peer.ToUpperInvariant(), limit),
+                "cpsat" => CpSatPeer.Solve(problem, CpSatPeer.OneWorker, limit, columns),
+                "cpsat8" => CpSatPeer.Solve(problem, CpSatPeer.EightWorkers, limit, columns),
+                _ => MipPeer.Solve(problem, peer.ToUpperInvariant(), limit, columns),
             };
         }
         catch (OverflowException)

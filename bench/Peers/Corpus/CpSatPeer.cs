@@ -13,21 +13,25 @@ internal static class CpSatPeer
 
     /// <summary>The answer and the time inside the solve call.</summary>
     /// <exception cref="OverflowException">The model's numbers are too large for CP-SAT.</exception>
-    public static (SolveOutcome Outcome, TimeSpan Time) Solve(Problem problem, string parameters, TimeSpan limit)
+    public static (SolveOutcome Outcome, TimeSpan Time) Solve(
+        Problem problem, string parameters, TimeSpan limit, WholeColumns? columns = null)
     {
+        columns ??= new(problem.VariableCount);
         var model = new CpModel();
-        for (int variable = 0; variable < problem.VariableCount; variable++)
-            model.Model.Variables.Add(new IntegerVariableProto { Domain = { 0, 1 } });
+        foreach (long upper in columns.UpperBounds)
+            model.Model.Variables.Add(new IntegerVariableProto { Domain = { 0, upper } });
         for (int row = 0; row < problem.RowCount; row++)
         {
-            var sum = LinearRow.Of(problem, row, long.MaxValue);
+            LinearRow sum = columns.Restate(LinearRow.Of(problem, row, long.MaxValue));
             long least = problem.Sense(row) == RowSense.AtMost ? long.MinValue : -sum.Constant;
             long most = problem.Sense(row) == RowSense.AtLeast ? long.MaxValue : -sum.Constant;
             var linear = new LinearConstraintProto { Vars = { sum.Variables }, Coeffs = { sum.Coefficients } };
             linear.Domain.AddRange([least, most]);
             model.Model.Constraints.Add(new ConstraintProto { Linear = linear });
         }
-        LinearRow? objective = problem.Objective is { } terms ? LinearRow.Of(terms, 0, terms.Count, 0, long.MaxValue) : null;
+        LinearRow? objective = problem.Objective is { } terms
+            ? columns.Restate(LinearRow.Of(terms, 0, terms.Count, 0, long.MaxValue))
+            : null;
         if (objective is not null)
             model.Model.Objective = new CpObjectiveProto { Vars = { objective.Variables }, Coeffs = { objective.Coefficients } };
 
@@ -41,7 +45,7 @@ internal static class CpSatPeer
         SolveOutcome outcome = status switch
         {
             CpSolverStatus.Optimal or CpSolverStatus.Feasible => PeerOutcome.WithSolution(
-                problem, [.. response.Solution.Select(value => value != 0)], status == CpSolverStatus.Optimal,
+                problem, columns.ToBits(response.Solution), status == CpSolverStatus.Optimal,
                 response.BestObjectiveBound, problem.ObjectiveConstant + (objective?.Constant ?? 0)),
             CpSolverStatus.Infeasible => new() { Status = OutcomeStatus.Infeasible },
             CpSolverStatus.ModelInvalid => throw new OverflowException(response.SolutionInfo),

@@ -13,20 +13,22 @@ internal static class MipPeer
 
     /// <summary>The answer and the time inside the solve call.</summary>
     /// <exception cref="OverflowException">The model's numbers do not fit doubles.</exception>
-    public static (SolveOutcome Outcome, TimeSpan Time) Solve(Problem problem, string name, TimeSpan limit)
+    public static (SolveOutcome Outcome, TimeSpan Time) Solve(Problem problem, string name, TimeSpan limit, WholeColumns columns)
     {
         using Mip solver = Mip.CreateSolver(name) ?? throw new InvalidOperationException($"OR-Tools has no {name}.");
-        Google.OrTools.LinearSolver.Variable[] variables = solver.MakeBoolVarArray(problem.VariableCount);
+        Google.OrTools.LinearSolver.Variable[] variables = [.. columns.UpperBounds.Select(upper => solver.MakeIntVar(0, upper, ""))];
         for (int row = 0; row < problem.RowCount; row++)
         {
-            var sum = LinearRow.Of(problem, row, Largest);
+            LinearRow sum = columns.Restate(LinearRow.Of(problem, row, Largest));
             var constraint = solver.MakeConstraint(
                 problem.Sense(row) == RowSense.AtMost ? double.NegativeInfinity : -sum.Constant,
                 problem.Sense(row) == RowSense.AtLeast ? double.PositiveInfinity : -sum.Constant);
             for (int k = 0; k < sum.Variables.Length; k++)
                 constraint.SetCoefficient(variables[sum.Variables[k]], sum.Coefficients[k]);
         }
-        LinearRow objective = problem.Objective is { } terms ? LinearRow.Of(terms, 0, terms.Count, 0, Largest) : new([], [], 0);
+        LinearRow objective = problem.Objective is { } terms
+            ? columns.Restate(LinearRow.Of(terms, 0, terms.Count, 0, Largest))
+            : new([], [], 0);
         var goal = solver.Objective();
         for (int k = 0; k < objective.Variables.Length; k++)
             goal.SetCoefficient(variables[objective.Variables[k]], objective.Coefficients[k]);
@@ -44,7 +46,7 @@ internal static class MipPeer
         SolveOutcome outcome = status switch
         {
             Mip.ResultStatus.OPTIMAL or Mip.ResultStatus.FEASIBLE => PeerOutcome.WithSolution(
-                problem, Array.ConvertAll(variables, variable => variable.SolutionValue() > 0.5),
+                problem, columns.ToBits(variables.Select(variable => (long)Math.Round(variable.SolutionValue()))),
                 status == Mip.ResultStatus.OPTIMAL, goal.BestBound(), problem.ObjectiveConstant + objective.Constant),
             Mip.ResultStatus.INFEASIBLE => new() { Status = OutcomeStatus.Infeasible },
             _ => new(),

@@ -80,11 +80,9 @@ internal sealed class ModelLink<T>(
 
     public long OuterCutoff => proof?.OuterCutoff ?? 0;
 
-    /// <summary>Takes a solution that was found in the model's own variables.</summary>
-    public void Submit(bool[] values, string finder) => Submit(values, finder, new(), []);
-
     /// <summary>Takes a bound on the problem's cost, which the proof's row states in the model's own variables.</summary>
-    public void RaiseBound(BigInteger cost, long id) => RaiseBound(new ReductionChain<T>(), new ProvenBound<T>(T.From(cost - constant), id, 1));
+    public void RaiseBound(BigInteger cost, long id) =>
+        RaiseBound(new ReductionChain<T>(), new ProvenBound<T>(T.From(cost - constant), id, 1));
 
     public void Refute(ProvenBound<T>? exceeding, long cutoffId)
     {

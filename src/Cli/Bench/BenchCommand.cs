@@ -41,10 +41,10 @@ internal sealed class BenchCommand
         TimeSpan limit = request.TimeLimit ?? TimeSpan.FromSeconds(BenchOptions.DefaultSeconds);
         if (parse.GetValue(bench.Worker) is not null)
         {
-            return WorkerLoop.Run(output, limit, (problem, time) =>
+            return WorkerLoop.Run(output, limit, (file, time) =>
             {
                 long start = Stopwatch.GetTimestamp();
-                return (Solver.Solve(problem, request with { TimeLimit = time }), Stopwatch.GetElapsedTime(start));
+                return (Solver.Solve(file.Problem, request with { TimeLimit = time }), Stopwatch.GetElapsedTime(start));
             });
         }
 

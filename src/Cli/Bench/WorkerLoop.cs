@@ -7,7 +7,7 @@ using BinaryIlp.Formats;
 namespace BinaryIlp.Cli.Bench;
 
 /// <summary>The outcome and the time inside the solve call, or null if the solver cannot hold the model.</summary>
-internal delegate (SolveOutcome Outcome, TimeSpan Time)? TimedSolver(Problem problem, TimeSpan limit);
+internal delegate (SolveOutcome Outcome, TimeSpan Time)? TimedSolver(ModelFile file, TimeSpan limit);
 
 /// <summary>The child's side of <see cref="WorkerProcess"/>: for each path on standard input, one checked row.</summary>
 internal static class WorkerLoop
@@ -27,7 +27,7 @@ internal static class WorkerLoop
         }
 
         foreach (Problem problem in WarmUp.Models())
-            solver(problem, WarmUp.TimeLimit);
+            solver(ModelFile.FromProblem(problem), WarmUp.TimeLimit);
         while (Console.ReadLine() is { } path)
             Reply(RunFile.ToCsv(Solve(path, limit, solver, () => Reply(Started))));
         return ExitCode.Answered;
@@ -52,7 +52,7 @@ internal static class WorkerLoop
         };
         GC.Collect(); // No instance pays for the garbage of the one before.
         started();
-        if (solver(file.Problem, limit) is not var (outcome, time))
+        if (solver(file, limit) is not var (outcome, time))
             return row with { Status = BenchStatus.Unsupported };
 
         string? fault = Fault(file.Problem, outcome);

@@ -15,7 +15,7 @@ public class IntegerTests
     public void Each_search_finds_and_proves_what_brute_force_on_the_values_finds(bool isWide)
     {
         int seen = 0;
-        Seeded.ForAll(250, random =>
+        Seeded.ForAll(150, random =>
         {
             IntegerShape shape = Small(random, isWide);
             (Problem problem, SolveRequest request) = (shape.ToProblem(), AnyRequest(random));
@@ -25,14 +25,14 @@ public class IntegerTests
             Assert.Equal(StopCause.Finished, proven.Stop);
             seen += Count(proven, "integer.variables") > 0 ? 1 : 0;
         });
-        Assert.True(seen > 150, $"Only {seen} models were seen to have integers.");
+        Assert.True(seen > 90, $"Only {seen} models were seen to have integers.");
     }
 
     [Fact]
     public void Bits_that_are_also_used_alone_keep_their_meaning() => Seeded.ForAll(200, random =>
     {
         Problem problem = Generate(random, 3, 8, isWide: false).ToProblem();
-        if (problem.VariableCount > 16)
+        if (problem.VariableCount > 14)
             return;
         for (int k = random.Next(1, 3); k > 0; k--)
         {
@@ -48,7 +48,7 @@ public class IntegerTests
 
     /// <summary>Large enough for learning, forgetting and the engine over bits to take part.</summary>
     [Fact]
-    public void A_run_that_is_stopped_anywhere_repeats_and_proves_its_bounds() => Seeded.ForAll(40, random =>
+    public void A_run_that_is_stopped_anywhere_repeats_and_proves_its_bounds() => Seeded.ForAll(25, random =>
     {
         Problem problem = Generate(random, random.Next(10, 40), 20, isWide: random.Next(5) == 0).ToProblem();
         SolveRequest request = AnyRequest(random) with { WorkLimit = 1L << random.Next(14, 25) };

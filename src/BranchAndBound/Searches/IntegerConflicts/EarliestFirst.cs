@@ -31,12 +31,12 @@ internal sealed class EarliestFirst(BoundSolver solver, int objective, ThreadCon
         }
         while (queue.TryDequeue(out int variable, out (long Start, double, int) key))
         {
-            bool isDue = key.Start == StartOf(variable) && solver.Trail.Range(Lit.Positive(variable)) > 0;
-            if (isDue)
-                solver.Approach(variable, long.MinValue);
-            Enqueue(variable);
-            if (isDue)
+            if (key.Start == StartOf(variable) && solver.Trail.Range(Lit.Positive(variable)) > 0)
+            {
+                solver.Decide(new(Lit.Negative(variable), -solver.Trail.Lower[Lit.Positive(variable)]));
                 return true;
+            }
+            Enqueue(variable);
         }
         return false;
     }
