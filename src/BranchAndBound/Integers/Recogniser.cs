@@ -1,5 +1,6 @@
 using System.Numerics;
 using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.BranchAndBound.Proof;
 using BinaryIlp.BranchAndBound.Work;
 
 namespace BinaryIlp.BranchAndBound.Integers;
@@ -20,7 +21,9 @@ internal static class Recogniser
     {
         try
         {
-            return CountWeightedRows(problem) > LeastShareIfWide * problem.RowCount ? Restate(problem, context) : null;
+            // Rows left in the proof by an attempt that fails would stand in the way of presolve's witnesses.
+            IntegerModel? model = CountWeightedRows(problem) > LeastShareIfWide * problem.RowCount ? Restate(problem, context, null) : null;
+            return model is null || context.Log is null ? model : Restate(problem, context, context.Log);
         }
         catch (OverflowException)
         {
@@ -47,7 +50,7 @@ internal static class Recogniser
         return count;
     }
 
-    private static IntegerModel? Restate(Problem problem, ThreadContext context)
+    private static IntegerModel? Restate(Problem problem, ThreadContext context, ProofLog? log)
     {
         var scratch = new long[problem.VariableCount];
         List<DraftRow> rows = new(problem.RowCount + 1);
@@ -71,7 +74,7 @@ internal static class Recogniser
             variables, [.. cost.Terms.ConvertAll(term => term.Variable)], [.. cost.Terms.ConvertAll(term => -term.Coefficient)]));
         cost.Terms.Add((objective, 1));
 
-        BitProof? proof = context.Log is null ? null : new(context.Log, variables);
+        BitProof? proof = log is null ? null : new(log, variables);
         List<DraftRow> definitions = Choices.Number(variables, rows, cost, proof);
         double share = ShareOfIntegers(problem, rows, variables);
         if (share < (variables.Exists(variable => variable.IsOfBits && variable.Upper >= WideRange) ? LeastShareIfWide : LeastShare))
