@@ -1,6 +1,7 @@
 using System.Numerics;
 using BinaryIlp.BranchAndBound;
 using BinaryIlp.BranchAndBound.Cuts;
+using BinaryIlp.BranchAndBound.Entry;
 using BinaryIlp.BranchAndBound.Exact;
 using BinaryIlp.BranchAndBound.Reasoning;
 using BinaryIlp.BranchAndBound.Relaxations;
@@ -56,6 +57,21 @@ public class CutTests
             cuts += outcome.Statistics.Single(count => count.Key == "tree.cuts").Value;
         });
         Assert.InRange(cuts, 20, long.MaxValue);
+    }
+
+    [Fact]
+    public void Cuts_that_are_carried_through_a_restart_keep_the_proven_optimum()
+    {
+        long restarts = 0;
+        Seeded.ForAll(30, random =>
+        {
+            Problem problem = ChoicesInKnapsacks(random, groups: 14);
+            const Techniques Restarting = Techniques.Restarts | Techniques.Presolve | Techniques.Dominance | Techniques.CostShifting;
+            SolveOutcome outcome = Solver.Solve(problem, new() { Disabled = CutsAndTree.Disabled & ~Restarting });
+            Assert.Equal(Oracle.SolveAndVerify(problem, new() { Disabled = CutsAndTree.Disabled & ~Restarting }).Cost, outcome.Cost);
+            restarts += outcome.Statistics.Single(count => count.Key == "presolve.runs").Value - 1;
+        });
+        Assert.InRange(restarts, 10, long.MaxValue);
     }
 
     /// <summary>Groups of three with at most one chosen, a few demands on them, and some implications.</summary>

@@ -21,6 +21,9 @@ internal sealed class CutPool<T>(Domain<T> domain, ThreadContext context, ProofW
     private readonly List<double> depths = [];
     private double[] point = [];
 
+    // Elimination gets more effort while it finds cuts.
+    private int gomoryShare = 3;
+
     public RowBuilder<T> Builder { get; } = new(domain.Occurrences.VariableCount, context, proof);
 
     public Domain<T> Domain => domain;
@@ -53,7 +56,7 @@ internal sealed class CutPool<T>(Domain<T> domain, ThreadContext context, ProofW
         long effort = 100_000 + (100L * rows.Program.Rows.Entries);
         var tight = new TightRows<T>(this, rows);
         new RoundingCuts<T>(this, tight).Separate(context.Used + effort);
-        new GomoryCuts<T>(this, tight).Separate(4 * effort);
+        gomoryShare = new GomoryCuts<T>(this, tight).Separate(gomoryShare * effort) ? 3 : 1;
         new CliqueCuts<T>(this).Separate(context.Used + effort);
         ZeroHalfCuts.Separate(this, rows.Rows, context.Used + effort);
         return Select(20 + (Math.Min(rows.Rows.Count, point.Length) / 3), 500 + (rows.Program.Rows.Entries / 3));

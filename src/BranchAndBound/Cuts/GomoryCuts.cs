@@ -22,12 +22,13 @@ internal sealed class GomoryCuts<T>(CutPool<T> pool, TightRows<T> tight)
     // A line for each sum: its coefficients by column, and then its multipliers by row.
     private double[][] table = [];
 
-    public void Separate(long effort)
+    /// <summary>Returns whether it found any.</summary>
+    public bool Separate(long effort)
     {
         long deadline = pool.Context.Used + effort;
         rows = tight.Rows.FindAll(row => row.Looseness < Tight && (double)row.Row.Largest < 1e6);
         if ((long)rows.Count * (width + rows.Count) > Math.Min(effort, 4_000_000))
-            return;
+            return false;
         List<int> lines = Eliminate(deadline);
         deadline = pool.Context.Used + effort;
         List<double> depths = [];
@@ -42,6 +43,7 @@ internal sealed class GomoryCuts<T>(CutPool<T> pool, TightRows<T> tight)
             if (depths[rank] > 1e-4 && pool.Context.Used < deadline && offered < MostCuts)
                 offered += sum.Offer(Load(table[lines[rank]])) ? 1 : 0;
         }
+        return offered > 0;
     }
 
     /// <summary>The least whole number that makes the value nearly whole, by continued fractions; or a large one.</summary>

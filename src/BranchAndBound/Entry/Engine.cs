@@ -41,6 +41,8 @@ internal sealed class Engine<T>(Instance<T> instance, SolveRequest request, Thre
 
     bool[]? INestedEngine.Best => offered;
 
+    bool[]? INestedEngine.Guide { set => Best = value; }
+
     public void Step()
     {
         if (stage?.Lazy is not null)
@@ -113,6 +115,7 @@ internal sealed class Engine<T>(Instance<T> instance, SolveRequest request, Thre
         chain.Add(reduction);
         stage = new(inner, request with { Disabled = disabled }, context)
         {
+            Legacy = stage?.Legacy?.Inward(reduction, inner.VariableCount, keepCuts: proof is null, context),
             Lazy = Lazy is null ? null : new(Lazy.Separate is null ? null : Separate),
         };
         if (Lazy is not null)

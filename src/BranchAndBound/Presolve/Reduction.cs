@@ -51,6 +51,7 @@ internal sealed class Reduction<T>
             Offset += weight * (1 - clause.Literals.Count(literal => Lit.IsNegated(Inward(literal))));
         Converter<int, int> inward = Inward;
         innerCount = costs.Length;
+        Shifts = shifts.ConvertAll(shift => (shift.Clause.Renumbered(inward), shift.Weight));
         inner = new(state.Rows.ConvertAll(row => row.Renumbered(inward)), costs, origin) { Budget = budget?.Renumbered(inward) };
         state.Context.Spend((30L * state.Rows.Count) + inner.CountEntries() + (10L * image.Length));
 
@@ -70,6 +71,9 @@ internal sealed class Reduction<T>
     public T Offset { get; }
 
     public T Unit { get; }
+
+    /// <summary>The inner rows whose multiples were taken off the outer cost.</summary>
+    public List<(Row<T> Clause, T Weight)> Shifts { get; }
 
     /// <summary>The proof's row that turns an outer cutoff into Unit times the inner one, or 0 if none is needed.</summary>
     public long LinkId { get; }

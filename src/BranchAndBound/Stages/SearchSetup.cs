@@ -10,6 +10,9 @@ internal interface INestedEngine
     /// <summary>Its last solution. If a lazy row rejects that, it goes on to look for others that are no better.</summary>
     bool[]? Best { get; }
 
+    /// <summary>A solution above the cutoff for its searches to start from. Set it before the first step.</summary>
+    bool[]? Guide { set; }
+
     /// <summary>Nothing is under the cutoff.</summary>
     bool IsFinished { get; }
 

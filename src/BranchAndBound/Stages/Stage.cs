@@ -69,6 +69,9 @@ internal sealed class Stage<T>
     /// <summary>The root relaxation's latest point and reduced costs, once there are any.</summary>
     public RootAdvice? Advice { get; set; }
 
+    /// <summary>The last stage's, until this one's root has something better to leave.</summary>
+    public RootLegacy<T>? Legacy { get; set; }
+
     /// <summary>The relaxation after its last round of cuts.</summary>
     public SolvedRoot<T>? Root { get; set; }
 

@@ -1,27 +1,36 @@
 using BinaryIlp.Algebra;
 using BinaryIlp.BranchAndBound.Exact;
 using BinaryIlp.BranchAndBound.Reasoning;
+using BinaryIlp.BranchAndBound.Relaxations;
 using BinaryIlp.BranchAndBound.Scheduling;
 using BinaryIlp.BranchAndBound.Stages;
 
 namespace BinaryIlp.BranchAndBound.Searches.SubModels;
 
 /// <summary>
-/// Fixes most variables and hands the rest to a second engine, with little work to spend. Each kind of neighbourhood
-/// grows while its sub-models are solved, and shrinks while they are not.
+/// Fixes most variables and hands the rest to a second engine, with little work to spend. Each kind of neighbourhood grows while
+/// its sub-models are solved and shrinks while they are not, and gets more of the work the more solutions it has found lately.
 /// </summary>
 internal sealed class SubModelSearch<T>(SearchSetup<T> setup) : Search<T>(setup, "submodel", SearchKind.FindsSolutions)
     where T : struct, IExact<T>
 {
     private const long WorkPerEntry = 300, LeastWork = 3_000_000;
 
+    /// <summary>The work of a whole run that earns one more share, for as long as solutions keep coming.</summary>
+    private const double WorkPerShare = 1e8;
+
     private readonly StartEngine<T> startEngine = setup.StartEngine;
+    private readonly Schedule<T> schedule = setup.Schedule;
     private readonly SplitMix random = SplitMix.Scrambled(setup.Stage.Request.Seed + 43);
-    private readonly double[] freeShare = [0.2, 0.15, 0.15];
+    private readonly List<Record> records = [];
     private Domain<T>? domain;
     private INestedEngine? engine;
+    private Record? current;
     private long workLeft;
-    private int kind = -1;
+    private bool hasImproved;
+
+    // A factor on each sub-model's work. Where small ones have stopped helping, only larger ones can.
+    private double patience = 1;
 
     public override bool IsReady => (Stage.Incumbent is not null || Stage.Advice is not null) && Stage.Instance.VariableCount > 30;
 
@@ -32,7 +41,9 @@ internal sealed class SubModelSearch<T>(SearchSetup<T> setup) : Search<T>(setup,
     }
 
     /// <summary>The longer a run lasts, the likelier it is to end at a limit, where only the solution counts.</summary>
-    public override double Share(Standing<T> standing) => Math.Max(standing.Freshness(0.25), Math.Min(1.5, standing.Spent / 5e7));
+    public override double Share(Standing<T> standing) => Math.Max(
+        Math.Max(standing.Freshness(0.25), Math.Min(1.5, standing.Spent / 5e7)),
+        Math.Min(1.5 * Shares.Leading, schedule.Spent / WorkPerShare) * standing.Freshness(0.1));
 
     public override void Run(long until)
     {
@@ -40,7 +51,7 @@ internal sealed class SubModelSearch<T>(SearchSetup<T> setup) : Search<T>(setup,
         try
         {
             while (Context.Used < until && Solution is null)
-                Step(engine ??= Begin());
+                Step(engine ??= Begin(), current!);
         }
         finally
         {
@@ -48,98 +59,64 @@ internal sealed class SubModelSearch<T>(SearchSetup<T> setup) : Search<T>(setup,
         }
     }
 
-    private void Step(INestedEngine current)
+    private void Step(INestedEngine nested, Record record)
     {
         long before = Context.Used;
-        bool[]? known = current.Best;
-        current.Step();
-        if (current.Best != known)
-            Offer(current.Best!);
-        if (!current.IsFinished && (workLeft -= Context.Used - before) > 0)
+        bool[]? known = nested.Best;
+        nested.Step();
+        if (nested.Best != known)
+            hasImproved |= Offer(nested.Best!);
+        record.Clock += (Context.Used - before) / (1 + record.Successes);
+        if (!nested.IsFinished && (workLeft -= Context.Used - before) > 0)
             return;
-        freeShare[kind] = Math.Clamp(freeShare[kind] * (current.IsFinished ? 1.25 : 0.8), 0.005, 0.9);
-        engine = null;
+        record.FreeShare = Math.Clamp(record.FreeShare * (nested.IsFinished ? 1.25 : 0.8), 0.005, 0.9);
+        record.Successes = (0.9 * record.Successes) + (hasImproved ? 1 : 0);
+        patience = Math.Clamp(patience * (hasImproved ? 0.9 : 1.03), 1, 100);
+        (engine, hasImproved) = (null, false);
     }
 
     private INestedEngine Begin()
     {
         Context.Statistics[Counter.HeuristicSubModels]++;
-        kind = Stage.Incumbent is null ? 0 : Stage.Advice is null ? 1 : (kind + 1) % freeShare.Length;
         domain = domain?.Occurrences == Stage.Occurrences ? domain : new(Stage.Occurrences, Context);
         domain.Undo(0);
         foreach (int unit in Stage.Units)
             domain.Assign(unit);
         bool alive = domain.Propagate();
+        if (alive && current is null && Stage.Incumbent is null)
+            TryChoosingNothing(domain);
+        while (records.Count <= (int)Neighbourhood.AnyChoices)
+            records.Add(new((Neighbourhood)records.Count));
+        current = Stage.Incumbent is null ? records[0] : records.Skip(Stage.Advice is null ? 1 : 0).MinBy(record => record.Clock)!;
+        if (alive)
+            new Neighbourhoods<T>(Stage, random, Context).FixAround(current.Kind, current.FreeShare, domain);
 
-        // Propagation counts towards the fixed share, so that the sub-model has the intended size whatever the rows.
-        int n = Stage.Instance.VariableCount, target = n - (int)(freeShare[kind] * (n - domain.Count));
-        int[] order = kind == 0 ? ByAgreement(Stage.Advice!) : FarthestFirst();
-        for (int k = 0; k < n && alive && domain.Count < target; k++)
-        {
-            int variable = order[k], mark = domain.Count;
-            bool value = Stage.Incumbent?[variable] ?? Stage.Advice!.Point[variable] > 0.5;
-            if (domain.IsFree(variable) && !domain.Assume(Lit.Of(variable, value)))
-                domain.Undo(mark);
-        }
-        workLeft = LeastWork + (WorkPerEntry * (long)(freeShare[kind] * Stage.Occurrences.EntryCount));
+        double size = Math.Min(0.3, 1 - ((double)domain.Count / Stage.Instance.VariableCount)) * Stage.Occurrences.EntryCount;
+        workLeft = (long)(patience * (LeastWork + (WorkPerEntry * size)));
         Instance<T> whole = Stage.Instance with { Budget = null };
-        return startEngine(whole, Context, [.. domain.Assigned], Stage.Cutoff, random.Below(1 << 30));
+        INestedEngine started = startEngine(whole, Context, [.. domain.Assigned], Stage.Cutoff, random.Below(1 << 30));
+        started.Guide = Stage.Incumbent;
+        return started;
     }
 
-    /// <summary>First the variables on which the relaxation is surest, and agrees with the best solution.</summary>
-    private int[] ByAgreement(RootAdvice advice)
+    /// <summary>Many models allow their author's variables to be all false, which a search for cheap values is slow to find.</summary>
+    private void TryChoosingNothing(Domain<T> root)
     {
-        var sureness = new double[advice.Point.Length];
-        double typical = 1e-9 + (advice.ReducedCost.Sum(Math.Abs) / sureness.Length);
-        for (int v = 0; v < sureness.Length; v++)
-        {
-            bool value = Stage.Incumbent?[v] ?? advice.Point[v] > 0.5;
-            double agreement = value ? advice.Point[v] : 1 - advice.Point[v], reduced = Math.Abs(advice.ReducedCost[v]);
-            sureness[v] = agreement + (0.5 * reduced / (reduced + typical)) + (0.2 * random.Fraction()) - (value ? 0.2 : 0);
-        }
-        Context.Spend(80L * sureness.Length);
-        return Sorting.Ranking<double>(sureness);
+        double[] nothing = Array.ConvertAll(Stage.Instance.Origin, literal => Lit.IsNegated(literal) ? 1.0 : 0);
+        if (Rounding.Complete(root, nothing, Context) is { } values)
+            Offer(values);
     }
 
-    /// <summary>The reverse of a random walk through the rows from one variable that is paid for.</summary>
-    private int[] FarthestFirst()
+    private sealed class Record(Neighbourhood kind)
     {
-        Occurrences<T> occurrences = Stage.Occurrences;
-        int n = Stage.Instance.VariableCount, count = 0;
-        (int[] order, bool[] reached, bool[] rowSeen) = (new int[n], new bool[n], new bool[occurrences.Rows.Length]);
-        int start = random.Below(n);
-        for (int tries = 0; tries < n && !(Stage.Incumbent![start] && Stage.Instance.Cost[start] > 0); tries++)
-            start = random.Below(n);
-        for (int done = 0; done < n; done++)
-        {
-            for (; done == count; start = (start + 1) % n)
-                Reach(start);
+        public Neighbourhood Kind { get; } = kind;
 
-            // One kind walks breadth-first; the other follows the solution's true variables where it can.
-            int pick = done + random.Below(count - done);
-            for (int tries = 0; tries < 20 && kind == 2 && !Stage.Incumbent![order[pick]]; tries++)
-                pick = done + random.Below(count - done);
-            (order[done], order[pick]) = (order[pick], order[done]);
-            for (int literal = Lit.Positive(order[done]); literal <= Lit.Negative(order[done]); literal++)
-            {
-                foreach (int implied in occurrences.ImpliedBy(literal))
-                    Reach(implied >> 1);
-                foreach ((int row, _) in occurrences.Of(literal))
-                {
-                    foreach (int other in rowSeen[row] ? [] : occurrences.Rows[row].Literals)
-                        Reach(other >> 1);
-                    rowSeen[row] = true;
-                }
-            }
-        }
-        Context.Spend((40L * n) + (4 * occurrences.EntryCount));
-        Array.Reverse(order);
-        return order;
+        public double FreeShare { get; set; } = 0.2;
 
-        void Reach(int variable)
-        {
-            if (!reached[variable])
-                (reached[variable], order[count++]) = (true, variable);
-        }
+        /// <summary>Its sub-models that found a better solution, the older ones discounted.</summary>
+        public double Successes { get; set; }
+
+        /// <summary>Its work, of which less counts while it succeeds.</summary>
+        public double Clock { get; set; }
     }
 }

@@ -33,6 +33,7 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
     private RelaxedRows<T> rows = null!;
     private ReflectionSolver? solver;
     private SolvedRoot<T>? solved;
+    private RootLegacy<T>? legacy;
     private int mirrored;
     private bool isTakingLazyRows;
 
@@ -66,7 +67,7 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
 
     public override void Publish()
     {
-        (Stage.Advice, Stage.Root) = (Advice, solved);
+        (Stage.Advice, Stage.Root, Stage.Legacy) = (Advice, solved, legacy ?? Stage.Legacy);
         if (lazy?.Rows is [_, ..] active && active != Stage.ActiveLazyRows)
             Stage.Activate(active);
     }
@@ -76,9 +77,14 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
     /// <summary>It yields wherever the turn may end, and yields false where it must.</summary>
     private IEnumerable<bool> Script()
     {
-        rows = new(Stage.Instance, Stage.Instance.Rows, Context);
+        RootLegacy<T>? inherited = Stage.Legacy;
+        cuts.AddRange(inherited?.Cuts ?? []);
+        rows = new(Stage.Instance, [.. Stage.Instance.Rows, .. cuts], Context);
         yield return true;
-        ExpertsRelaxation? experts = AskExperts();
+        ExpertsRelaxation? experts = inherited is null ? AskExperts() : null;
+        double[]? multipliers = inherited?.MultipliersFor(rows, Context);
+        if (inherited is not null)
+            Certify(rows, multipliers!, isRay: false, inherited.Point, (Counter.ReflectFixings, Counter.ReflectPrunings));
         UpcomingWork = 100L * rows.Program.Rows.Entries;
         yield return true;
         if (RelaxationChoice.Analyse(Stage.Request, rows.Program, Context) is not { } system)
@@ -91,6 +97,8 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
         Adopt(new(system, Context.Spend));
         if (experts is { IsRay: false })
             solver!.Start(experts.Point, experts.Multipliers);
+        if (inherited is not null)
+            solver!.Start(inherited.Point, multipliers, inherited.StepPerCost * system.CostScale);
         foreach (bool pause in Converge(FirstSteps).Concat(TakeLazyRows(MostLazyRounds)).Concat(Stage.Uses(Techniques.Cuts) ? Cut() : []))
             yield return pause;
         HandOver();
@@ -165,8 +173,10 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
     {
         var pool = new CutPool<T>(Domain, Context, Proof);
         (long plainWork, double plainBound, double plainGap) = (solver!.Batch.StepWork, solver.BestBound, Gap);
+        bool inherited = cuts.Count > 0;
+        plainWork -= plainWork * cuts.Sum(cut => (long)cut.Length) / Math.Max(1, 2L * rows.Program.Rows.Entries);
         double Growth() => ((double)solver.Batch.StepWork / plainWork) - 1;
-        for (int round = 0, stalls = 0; round < MostRounds && stalls < 2; round++)
+        for (int round = 0, stalls = inherited ? 1 : 0; round < MostRounds && stalls < 2; round++)
         {
             (double before, double gap) = (solver.BestBound, Gap);
             List<Row<T>> found = pool.Separate(rows, Advice!.Point);
@@ -177,7 +187,7 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
                 yield return pause;
             stalls = solver.BestBound - before < (Stall + (StallPerGrowth * Growth())) * gap ? stalls + 1 : 0;
         }
-        bool paid = solver.BestBound - plainBound > StallPerGrowth * Growth() * plainGap;
+        bool paid = inherited || solver.BestBound - plainBound > StallPerGrowth * Growth() * plainGap;
         foreach (bool pause in cuts.Count > 0 && ChangeCuts([], paid, long.MaxValue) ? Converge(RoundSteps / 4) : [])
             yield return pause;
         Context.Statistics[Counter.TreeCuts] += cuts.Count;
@@ -228,7 +238,7 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
                 break;
             if (solver.Steps >= nextCertificate || report.LooksInfeasible || report.Bound > rows.ToFloat(Stage.Cutoff))
             {
-                nextCertificate = (long)(2 * solver.Steps);
+                nextCertificate = 2 * solver.Steps;
                 Certify();
             }
             yield return true;
@@ -237,6 +247,17 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
         yield return true;
     }
 
-    private void Certify() =>
+    private void Certify()
+    {
         Certify(rows, solver!.Multipliers, solver.Last.LooksInfeasible, solver.Point, (Counter.ReflectFixings, Counter.ReflectPrunings));
+        if (Refuted || solver.Last.LooksInfeasible || !Stage.HasObjective)
+            return;
+        List<(Row<T>, double)> active = [];
+        for (int i = 0; i < rows.Rows.Count; i++)
+        {
+            if (solver.Multipliers[i] is not 0 and var value)
+                active.Add((value < 0 ? rows.Opposites[i] ?? rows.Rows[i] : rows.Rows[i], Math.Abs(value)));
+        }
+        legacy = new([.. cuts], active, Advice!.Point, solver.Batch.StepSize(0) / solver.Batch.System.CostScale);
+    }
 }
