@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Text.Json;
 
 namespace Extraction;
@@ -49,6 +50,23 @@ public sealed record EGraph(IReadOnlyList<IReadOnlyList<ENode>> Classes, int[] R
         for (int i = 0; i < nodes.Count; i++)
             nodes.AddRange([.. nodes[i].Children.Where(seen.Add).Select(choice)]);
         return nodes;
+    }
+
+    /// <summary>For each class, those that every term of it contains. A node whose child cannot avoid its class is useless.</summary>
+    public BitArray[] InevitableClasses()
+    {
+        BitArray[] sets = [.. Classes.Select(_ => new BitArray(Classes.Count, true))];
+        for (bool changed = true; changed;)
+        {
+            changed = false;
+            foreach (ENode node in Classes.SelectMany(nodes => nodes))
+            {
+                BitArray own = node.Children.Aggregate(new BitArray(sets.Length) { [node.Class] = true }, (all, c) => all.Or(sets[c]));
+                changed |= new BitArray(own).Not().And(sets[node.Class]).HasAnySet();
+                sets[node.Class].And(own);
+            }
+        }
+        return sets;
     }
 
     private static JsonElement Member(JsonElement element, string name, string owner) =>

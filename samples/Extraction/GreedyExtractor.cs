@@ -14,7 +14,7 @@ public static class GreedyExtractor
     /// <summary>
     /// Null for a class without a finite term. A choice changes only for a strictly cheaper one, so none is cyclic.
     /// </summary>
-    internal static ENode?[] Choose(EGraph graph)
+    private static ENode?[] Choose(EGraph graph)
     {
         var choice = new ENode?[graph.Classes.Count];
         var treeCost = new BigInteger[choice.Length];

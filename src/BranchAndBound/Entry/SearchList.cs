@@ -18,6 +18,8 @@ internal static class SearchList
         Searches.Local.LocalSearch<T>.AddTo(setup);
         Searches.Dives.DiveSearch<T>.AddTo(setup);
         Searches.SubModels.SubModelSearch<T>.AddTo(setup);
+        Searches.SubModels.KernelSearch<T>.AddTo(setup);
+        Searches.Greedy.GreedySearch<T>.AddTo(setup);
     }
 
     public static void AddAll(IntegerStage stage)

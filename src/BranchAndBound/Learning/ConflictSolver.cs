@@ -55,6 +55,9 @@ internal sealed class ConflictSolver<T>
     /// <summary>Literals to decide first, in order; −1 is skipped. Backtrack before changing one that was decided.</summary>
     public List<int> Assumptions { get; } = [];
 
+    /// <summary>An assumption that is false by its turn does not end the run.</summary>
+    public bool PassesOverFailedAssumptions { get; init; }
+
     /// <summary>How many decision levels a conflict usually spans, once there have been enough to tell.</summary>
     public double Glue => restarts.UsualGlue;
 
@@ -191,7 +194,7 @@ internal sealed class ConflictSolver<T>
         {
             int assumed = Assumptions[nextAssumption];
             context.Count(2);
-            if (assumed < 0 || Propagator.IsTrue(assumed))
+            if (assumed < 0 || Propagator.IsTrue(assumed) || (PassesOverFailedAssumptions && Propagator.IsFalse(assumed)))
                 continue;
             if (Propagator.IsFalse(assumed))
                 return ConflictResult.AssumptionFailed;

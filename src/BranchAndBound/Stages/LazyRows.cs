@@ -51,11 +51,16 @@ internal sealed class LazyRows<T>(Separate<T>? separate)
         return known.FindAll(row => !row.IsSatisfiedBy(values));
     }
 
-    /// <summary>Known rows that a fractional point violates, and new ones, the most violated first.</summary>
+    /// <summary>Known rows that a fractional point violates, and new ones, the deepest first.</summary>
     public List<Row<T>> BrokenBy(double[] point, ThreadContext context)
     {
         List<Row<T>> all = [.. known, .. separate?.Invoke(point, context) ?? []];
-        double[] violations = [.. all.ConvertAll(row => -Surplus(row, point, context))];
-        return [.. Sorting.Ranking<double>(violations).TakeWhile(k => violations[k] > LeastViolation).Select(k => all[k])];
+        var depths = new double[all.Count];
+        for (int k = 0; k < depths.Length; k++)
+        {
+            double violation = -Surplus(all[k], point, context);
+            depths[k] = violation > LeastViolation ? violation / Math.Sqrt(1 + all[k].Length) : 0;
+        }
+        return [.. Sorting.Ranking<double>(depths).TakeWhile(k => depths[k] > 0).Select(k => all[k])];
     }
 }

@@ -18,7 +18,8 @@ namespace BinaryIlp.BranchAndBound.Searches.Tree;
 internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : RootCertifier<T>(setup)
     where T : struct, IExact<T>
 {
-    private const int ExpertsSteps = 32, FirstSteps = 3000, RoundSteps = 400, MostRounds = 40, MostLazyRounds = 100, MostLaterRounds = 4;
+    private const int ExpertsSteps = 32, FirstSteps = 3000, RoundSteps = 400, MostRounds = 40;
+    private const int LazySteps = 96, MostLazyRounds = 100, MostLaterRounds = 4;
 
     /// <summary>Beyond this many rows and columns, sixteen lanes no longer fit the cache.</summary>
     private const int LargestWideSystem = 3000;
@@ -50,7 +51,8 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
 
     public override string Method => "tree";
 
-    public override double Share(Standing<T> standing) => Stage.HasObjective ? tree.Share(standing) : 1;
+    public override double Share(Standing<T> standing) =>
+        !Stage.HasObjective ? 1 : lazy is not null && solved is null ? 2 * Shares.Leading : tree.Share(standing);
 
     public override void Run(long until)
     {
@@ -99,7 +101,11 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
             solver!.Start(experts.Point, experts.Multipliers);
         if (inherited is not null)
             solver!.Start(inherited.Point, multipliers, inherited.StepPerCost * system.CostScale);
-        foreach (bool pause in Converge(FirstSteps).Concat(TakeLazyRows(MostLazyRounds)).Concat(Stage.Uses(Techniques.Cuts) ? Cut() : []))
+        foreach (bool pause in Converge(lazy is null ? FirstSteps : LazySteps).Concat(TakeLazyRows(MostLazyRounds)))
+            yield return pause;
+        if (isTakingLazyRows = lazy is not null)
+            HandOver();
+        foreach (bool pause in Stage.Uses(Techniques.Cuts) ? Cut() : [])
             yield return pause;
         HandOver();
     }
@@ -139,14 +145,21 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
         }
     }
 
+    /// <summary>A rough point is enough to find rows by. Only one that breaks none is refined, and then looked at again.</summary>
     private IEnumerable<bool> TakeLazyRows(int mostRounds)
     {
-        long mostEntries = 1000 + (Stage.Occurrences.EntryCount / 2);
-        for (int round = 0; round < mostRounds && lazy?.Update(solver is null ? null : Advice?.Point, Broken, mostEntries) == true; round++)
+        bool isRefined = solver is null || solved is not null;
+        for (int round = 0; round < mostRounds && lazy is not null; round++)
         {
+            bool changed = lazy.Update(solver is null ? null : Advice?.Point, Broken, 1000 + (Stage.Occurrences.EntryCount / 8));
+            if (!changed && isRefined)
+                break;
             yield return false; // So that the domain has the rows when the point is rounded.
-            foreach (bool pause in solver is not null && ChangeCuts([], keepActive: true, long.MaxValue) ? Converge(RoundSteps) : [])
+            if (solver is null || (changed && !ChangeCuts([], keepActive: true, long.MaxValue)))
+                break;
+            foreach (bool pause in Converge(changed ? LazySteps : solver.Steps + RoundSteps))
                 yield return pause;
+            isRefined = !changed;
         }
     }
 
@@ -222,7 +235,7 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
         entries = Math.Max(entries, next.Batch.System.Pattern.EntryCount);
     }
 
-    private IEnumerable<bool> Converge(int mostSteps)
+    private IEnumerable<bool> Converge(long mostSteps)
     {
         for (long nextCertificate = 64; solver!.Steps < mostSteps;)
         {

@@ -105,8 +105,8 @@ internal sealed class TreeSearch<T>(SearchSetup<T> setup, SearchTree<T> tree, Pr
     /// <summary>Takes the first relaxation, or one with further lazy rows. The nodes and the pseudo-costs stay.</summary>
     private void Begin(SolvedRoot<T> root)
     {
-        waiting.AddRange(lanes.Select(lane => lane.Node).OfType<Node<T>>());
-        waiting.ForEach(node => Open!.Push(node));
+        // Nodes that were on their way down go on first: an open one would wait its turn, and no dive would reach a solution.
+        List<Node<T>> resumed = [.. waiting, .. lanes.Select(lane => lane.Node).OfType<Node<T>>()];
         waiting.Clear();
         (rows, relaxation) = (root.Rows, root.CreateRelaxation(Context));
         surrogate = new(rows, Context, Proof);
@@ -117,6 +117,11 @@ internal sealed class TreeSearch<T>(SearchSetup<T> setup, SearchTree<T> tree, Pr
             created[index] = new(Stage, relaxation, index, Context);
         (lanes, lanesToFollow) = (created, 0);
         nextChange = spent + (long)(LeastUse * (Context.Used - turnStart + (10 * (root.Batch?.StepWork ?? 0))));
+        cutoff = rows.ToFloat(Stage.Cutoff);
+        foreach ((Lane<T> lane, Node<T> node) in lanes.Zip(resumed))
+            Enter(lane, node);
+        foreach (Node<T> node in resumed.Skip(lanes.Length))
+            Open!.Push(node);
         if (Open is not null)
             return;
         Open = new(Stage.Request.MemoryLimit / (2 * tree.Searches.Count), relaxation.SavedBytes);
