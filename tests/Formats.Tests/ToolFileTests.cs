@@ -109,6 +109,7 @@ public class ToolFileTests
     [InlineData("min| d|st| x - 3 a - 4 b = -5.5|bounds| x free|bin| a b|General Constraints| d = ABS ( x )|End", "1.5")]
     [InlineData("max| r|st| x[0,1] + y <= 7|gen| x[0,1] y|General Constraints| g: r = MIN(x[0,1], y, 1e+100)|End", "3")]
     [InlineData("min| r|st| x + y >= 7|gen| x y|General Constraints| g: r = MAX ( x , y , -inf )|End", "4")]
+    [InlineData("max| n + z|st| n <= 9|gen| n|General Constraints| g: z = 1 -> n <= 3|End", "9")]
     public void Logic_is_read_in_each_spelling(string text, string answer) => Assert.Equal(answer, Solve(text));
 
     [Theory]

@@ -148,7 +148,7 @@ public class ToolPropertyTests
             Assert.Equal(ours, Solve(model, Read(Write(file, new[] { "opb", "lp", "mps" }[random.Next(3)]))));
             solved += ours is null ? 0 : 1;
         });
-        Assert.InRange(solved, Runs / 3, Runs);
+        Assert.True(solved >= Runs / 3, $"only {solved} were solved");
     }
 
     /// <summary>The least cost, after the oracle has accepted the solution.</summary>

@@ -6,6 +6,8 @@ namespace BinaryIlp.Formats;
 /// <summary>A fraction in lowest terms. The default is 0.</summary>
 internal readonly record struct Rational : IComparable<Rational>
 {
+    private static readonly BigInteger[] PowersOfTen = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
+
     // Zero for a whole number.
     private readonly BigInteger divisor;
 
@@ -23,7 +25,7 @@ internal readonly record struct Rational : IComparable<Rational>
 
     public static Rational One => new(BigInteger.One);
 
-    public BigInteger Numerator { get; }
+    public BigInteger Numerator { get; private init; }
 
     public BigInteger Denominator => IsWhole ? BigInteger.One : divisor;
 
@@ -37,7 +39,7 @@ internal readonly record struct Rational : IComparable<Rational>
 
     public static implicit operator Rational(int whole) => new(whole);
 
-    public static Rational operator -(Rational a) => new(-a.Numerator, a.Denominator);
+    public static Rational operator -(Rational a) => a with { Numerator = -a.Numerator };
 
     public static Rational operator +(Rational a, Rational b) => a.divisor == b.divisor
         ? new(a.Numerator + b.Numerator, a.Denominator)
@@ -57,7 +59,8 @@ internal readonly record struct Rational : IComparable<Rational>
 
     public static bool operator >=(Rational a, Rational b) => a.CompareTo(b) >= 0;
 
-    public static BigInteger PowerOfTen(int exponent) => exponent == 0 ? BigInteger.One : BigInteger.Pow(10, exponent);
+    public static BigInteger PowerOfTen(int exponent) =>
+        exponent < PowersOfTen.Length ? PowersOfTen[exponent] : BigInteger.Pow(10, exponent);
 
     /// <summary>The digits, with the point this many places from their right end.</summary>
     public static Rational Decimal(BigInteger digits, int places) =>

@@ -16,7 +16,10 @@ internal static class RoundedDecimal
     /// <summary>The simple fraction that the decimal plainly rounds, or else the decimal itself.</summary>
     public static Rational Meant(Rational written)
     {
-        if (written.IsWhole || written.SplitDenominator() is not (int places, { IsOne: true }))
+        // Most numbers are ruled out at a glance: under 10^4, with four places at most.
+        if (written.IsWhole || (written.Numerator.GetBitLength() <= 13 && (10_000 % written.Denominator).IsZero))
+            return written;
+        if (written.SplitDenominator() is not (int places, { IsOne: true }))
             return written;
         Rational size = written.Abs;
         BigInteger units = (size * Rational.PowerOfTen(places)).Numerator;

@@ -11,8 +11,8 @@ namespace BinaryIlp.Formats.Expansion;
 /// </summary>
 internal sealed class BoundFinder
 {
-    private const int MostRounds = 50;
-    private const int BitsPerTrial = 4, MostTrialBits = 40;
+    private const int MostRounds = 16;
+    private const int BitsPerTrial = 4, MostTrialBits = 40, MostUndecided = 3;
     private const long WorkPerTrial = 200_000_000, WorkPerTerm = 2_000;
 
     private readonly Reformulation work;
@@ -84,7 +84,8 @@ internal sealed class BoundFinder
         {
             finds = bounds.Finds;
             sufficient.ByNeed(bounds);
-            implied.Propagate(bounds);
+            if (bounds.Finds > finds)
+                implied.Propagate(bounds);
         }
         if (bounds.Finds > first)
             implied.Derive(bounds);
@@ -97,7 +98,7 @@ internal sealed class BoundFinder
     /// </summary>
     private void CloseBySolution()
     {
-        for (int bits = BitsPerTrial; bits <= MostTrialBits; bits += BitsPerTrial)
+        for (int bits = BitsPerTrial, undecided = 0; bits <= MostTrialBits && undecided < MostUndecided; bits += BitsPerTrial)
         {
             Box trial = Confined(box, BigInteger.One << bits);
             implied.Propagate(trial);
@@ -107,7 +108,9 @@ internal sealed class BoundFinder
             if (!IsSettled(result))
                 return;
             searched = true;
-            if (HasSolution(trial))
+            OutcomeStatus status = Search(trial);
+            undecided += status == OutcomeStatus.Unknown ? 1 : 0;
+            if (status is OutcomeStatus.Optimal or OutcomeStatus.Feasible)
             {
                 box = result;
                 return;
@@ -126,7 +129,7 @@ internal sealed class BoundFinder
         return result;
     }
 
-    private bool HasSolution(Box trial)
+    private OutcomeStatus Search(Box trial)
     {
         MipModel copy = model.Copy();
         Store(trial, copy);
@@ -136,7 +139,7 @@ internal sealed class BoundFinder
         long limit = WorkPerTrial + WorkPerTerm * problem.Terms.Count;
         SolveOutcome outcome = Solver.Solve(problem, new() { WorkLimit = limit, Cancellation = cancellation });
         cancellation.ThrowIfCancellationRequested();
-        return outcome.Solution is not null;
+        return outcome.Status;
     }
 
     private Box Confined(Box source, BigInteger radius)

@@ -38,16 +38,16 @@ internal sealed class Box
     /// <summary>Two bounds crossed, so there is no solution. The box keeps the bounds from before that.</summary>
     public bool IsEmpty { get; private set; }
 
-    /// <summary>How often a bound moved.</summary>
-    public int Moves { get; private set; }
+    /// <summary>The signed variables whose bounds moved, for whoever empties the list.</summary>
+    public List<int> Moved { get; private set; } = [];
 
-    /// <summary>How often one that was missing was found.</summary>
+    /// <summary>How often a bound that was missing was found.</summary>
     public int Finds { get; private set; }
 
     public Box Copy()
     {
         var copy = (Box)MemberwiseClone();
-        copy.least = [.. least];
+        (copy.least, copy.Moved) = ([.. least], []);
         return copy;
     }
 
@@ -74,7 +74,8 @@ internal sealed class Box
         }
         else if (value > -Farthest)
         {
-            (Moves, Finds) = (Moves + 1, Finds + (least[signed] is null ? 1 : 0));
+            Finds += least[signed] is null ? 1 : 0;
+            Moved.Add(signed);
             least[signed] = value;
         }
     }
@@ -87,9 +88,13 @@ internal sealed class Box
     /// </summary>
     public IEnumerable<(int Signed, Rational? Value)> Thresholds(Inequality row, bool othersAtMost)
     {
-        Rational?[] extremes = Array.ConvertAll(row.Terms, t => t.Size * (othersAtMost ? Most(t.Signed) : Least(t.Signed)));
-        int infinite = extremes.Count(extreme => extreme is null);
-        Rational rest = extremes.Aggregate(row.Side, (side, extreme) => side - (extreme ?? 0));
+        var extremes = new Rational?[row.Terms.Length];
+        (Rational rest, int infinite) = (row.Side, 0);
+        for (int k = 0; k < extremes.Length; k++)
+        {
+            extremes[k] = row.Terms[k].Size * (othersAtMost ? Most(row.Terms[k].Signed) : Least(row.Terms[k].Signed));
+            (rest, infinite) = extremes[k] is { } extreme ? (rest - extreme, infinite) : (rest, infinite + 1);
+        }
         for (int k = 0; k < extremes.Length; k++)
         {
             (int signed, Rational size) = row.Terms[k];

@@ -5,29 +5,41 @@ namespace BinaryIlp.Formats.Expansion;
 /// <summary>Bounds that every solution keeps: from one row, from each side of a choice, and from combinations of rows.</summary>
 internal sealed class ImpliedBounds(Reformulation work, List<Inequality> rows, List<int> movable)
 {
-    // Bounds can creep on without end, so passes that only tighten are few.
-    private const int TighteningPasses = 4;
+    // Bounds can creep on without end, so only the first few moves of each are passed on.
+    private const int MostMoves = 4;
 
     private readonly ILookup<Condition?, Inequality> rowsUnder = rows.ToLookup(row => row.When);
 
+    // A row gives better bounds when the most that one of its terms can be has fallen.
+    private readonly ILookup<int, int> rowsOfMove = rows.Index().Where(row => row.Item.When is null)
+        .SelectMany(row => row.Item.Terms, (row, term) => (Move: term.Signed ^ 1, row.Index))
+        .ToLookup(pair => pair.Move, pair => pair.Index);
+
     public void Propagate(Box box)
     {
-        List<Inequality> always = [.. rowsUnder[null]];
         List<Condition[]> choices =
         [
             .. work.Choices,
             .. rowsUnder.Select(group => group.Key).OfType<Condition>().Where(when => when.Value && rowsUnder.Contains(!when))
                 .Select(when => new[] { when, !when }),
         ];
-        for (int idle = 0, moves = -1; idle < TighteningPasses && moves != box.Moves && !box.IsEmpty; always.Reverse())
+        var moves = new int[2 * work.Model.Variables.Count];
+        List<Inequality> waiting = [.. rowsUnder[null]];
+        box.Moved.Clear();
+        for (bool moved = true; moved && !box.IsEmpty;)
         {
             work.Scanner.Cancellation.ThrowIfCancellationRequested();
-            (moves, int finds) = (box.Moves, box.Finds);
-            movable.ForEach(v => BoundProduct(v, box));
-            foreach ((int signed, Rational? least) in always.SelectMany(row => box.Thresholds(row, othersAtMost: true)))
+            foreach ((int signed, Rational? least) in waiting.SelectMany(row => box.Thresholds(row, othersAtMost: true)))
                 box.Raise(signed, least);
-            choices.ForEach(choice => TakeWeakest(choice, box));
-            idle += box.Finds == finds ? 1 : 0;
+            if (!box.Moved.Exists(signed => moves[signed] < MostMoves))
+            {
+                movable.ForEach(v => BoundProduct(v, box));
+                choices.ForEach(choice => TakeWeakest(choice, box));
+            }
+            List<int> news = [.. box.Moved.Distinct().Where(signed => ++moves[signed] <= MostMoves)];
+            box.Moved.Clear();
+            (moved, waiting) =
+                (news.Count > 0, [.. news.SelectMany(signed => rowsOfMove[signed]).Distinct().Select(i => rows[i])]);
         }
     }
 

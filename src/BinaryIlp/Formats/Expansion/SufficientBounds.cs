@@ -8,6 +8,10 @@ internal sealed class SufficientBounds(Reformulation work, List<Inequality> rows
     private readonly List<MipVariable> variables = work.Model.Variables;
     private readonly HashSet<int> paid = [.. costs.Select(term => term.Signed)];
 
+    private readonly ILookup<int, int> rowsOf =
+        rows.Index().SelectMany(row => row.Item.Terms, (row, term) => (term.Signed, row.Index))
+        .ToLookup(pair => pair.Signed, pair => pair.Index);
+
     // Neither argument follows what happens to a product when its factor moves.
     private readonly HashSet<int> inProducts =
     [
@@ -21,18 +25,25 @@ internal sealed class SufficientBounds(Reformulation work, List<Inequality> rows
     /// </summary>
     public void ByNeed(Box box)
     {
-        Dictionary<int, List<Rational?>> needs = movable.Where(v => !inProducts.Contains(v))
-            .SelectMany(v => new[] { 2 * v, 2 * v + 1 }).Where(signed => box.Most(signed) is null && !paid.Contains(signed ^ 1))
-            .ToDictionary(signed => signed, _ => new List<Rational?>());
-        foreach (Inequality row in rows.Where(row => Array.Exists(row.Terms, term => needs.ContainsKey(term.Signed))))
+        HashSet<int> open =
+        [
+            .. movable.Where(v => !inProducts.Contains(v)).SelectMany(v => new[] { 2 * v, 2 * v + 1 })
+                .Where(signed => box.Most(signed) is null && !paid.Contains(signed ^ 1)),
+        ];
+        for (List<int> awake = [.. open]; awake.Count > 0;)
         {
-            foreach ((int signed, Rational? need) in box.Thresholds(row, othersAtMost: false))
+            work.Scanner.Cancellation.ThrowIfCancellationRequested();
+            Dictionary<int, List<Rational?>> needs = awake.ToDictionary(signed => signed, _ => new List<Rational?>());
+            foreach ((int signed, Rational? need) in RowsWith(awake).SelectMany(row => box.Thresholds(row, othersAtMost: false)))
                 needs.GetValueOrDefault(signed)?.Add(need);
-        }
-        foreach ((int signed, List<Rational?> values) in needs)
-        {
-            if (!values.Contains(null))
-                box.Lower(signed, box.OnGrid(signed >> 1, values.Append(box.Least(signed)).Max() ?? 0));
+            List<int> closed = awake.FindAll(signed => !needs[signed].Contains(null));
+            foreach (int signed in closed)
+                box.Lower(signed, box.OnGrid(signed >> 1, needs[signed].Append(box.Least(signed)).Max() ?? 0));
+
+            // The need of another may have waited for these bounds.
+            open.ExceptWith(closed);
+            awake = [.. RowsWith(closed.Select(signed => signed ^ 1)).SelectMany(row => row.Terms, (_, term) => term.Signed)
+                .Where(open.Contains).Distinct()];
         }
     }
 
@@ -71,4 +82,7 @@ internal sealed class SufficientBounds(Reformulation work, List<Inequality> rows
             box.Lower(2 * v, reach / variables[v].Divisions);
         }
     }
+
+    private IEnumerable<Inequality> RowsWith(IEnumerable<int> signed) =>
+        signed.SelectMany(term => rowsOf[term]).Distinct().Select(index => rows[index]);
 }

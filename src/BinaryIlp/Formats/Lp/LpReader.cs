@@ -58,6 +58,7 @@ internal sealed class LpReader
         switch (section)
         {
             case LpSection.Rows:
+            case LpSection.Functions when scanner.Rest.IndexOf(" -> "u8) >= 0:
                 ReadRow();
                 break;
             case LpSection.Bounds:
