@@ -108,7 +108,7 @@ public sealed class ExchangeTests : IDisposable
     [Theory]
     [InlineData(Samples.Wbo)]
     [InlineData("h 1 2 0\n5 1 0\n7 2 0\n3 -1 -2 0\n")]
-    [InlineData("max: 2 ~a + 3 a b ;\n a + ~b <= 1 ;\n >= 0 ;")]
+    [InlineData("max: 2 ~a + 3 a b ;\n 2 a + 3 c = 2 ;\n a + ~b <= 1 ;\n >= 0 ;")]
     [InlineData("min: 2.5 ;\n>= -1 ;")]
     [InlineData(Derived)]
     public void A_proof_checks_against_the_model_and_against_its_conversion(string text)

@@ -17,6 +17,7 @@ public sealed class OtherProgramsTests : IDisposable
     [InlineData("h 1 2 0\n5 1 0\n7 2 0\n3 -1 -2 0\n", "3")]
     [InlineData("min: 3 ~a - 2 a ~b ;\n a + ~b <= 1 ;\n 2 a + ~a + b = 3 ;\n >= 0 ;", "0")]
     [InlineData("min\n - 5 n + 7 z\nst\n z = 0 -> n <= 1\n z = 1 -> n <= 4\nbin\n z\ngen\n n\nend", "-13")]
+    [InlineData("2 a + 2 b + 2 c = 3 ;", null)]
     [InlineData("min: ;\n", "0")]
     [InlineData("p cnf 1 2\n1 0\n0\n", null)]
     public void Clasp_and_minisat_plus_find_our_optimum(string text, string? optimum)

@@ -47,7 +47,7 @@ public class ToolPropertyTests
             Assert.Equal(oracle.LeastCost(6), Solve(model, file));
 
             // Both ways of checking a solution: by the file's meaning, and by the hidden columns of a converted copy.
-            ModelFile copy = Read(Write(file, "opb"));
+            ModelFile copy = Read(Write(file, "portable"));
             foreach (Rational[] point in oracle.Points(6))
             {
                 var claim = new ClaimedSolution([.. point.Select((value, v) => ($"v{v}", value))], null);

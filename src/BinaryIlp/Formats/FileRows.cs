@@ -28,7 +28,9 @@ internal sealed class FileRows(NameTable? names = null)
     /// <summary>Counted from 1, or 0 for a row that came from no file.</summary>
     public int Line(int row) => row < lines.Count ? lines[row] : 0;
 
-    public string? Name(int row) => row < nameIndices.Count && nameIndices[row] >= 0 ? Names.Text(nameIndices[row]) : null;
+    public int NameIndex(int row) => row < nameIndices.Count ? nameIndices[row] : -1;
+
+    public string? Name(int row) => NameIndex(row) is >= 0 and int index ? Names.Text(index) : null;
 
     /// <summary>For messages: <c>row 'cap'</c> or <c>row 3</c>.</summary>
     public string Describe(int row) =>

@@ -156,7 +156,8 @@ internal sealed class OpbNotes(Scanner scanner)
             if (!Cover(firstColumns[i], ranges.GetValueOrDefault(i)?.BitCount ?? 1))
                 return false;
         }
-        return hidden.TrueForAll(h => h.EndRow <= problem.RowCount && Cover(h.Column, 1)) && !covered.AsSpan().Contains(false)
+        return hidden.TrueForAll(h => h.FirstRow <= h.EndRow && h.EndRow <= problem.RowCount && Cover(h.Column, 1))
+            && !covered.AsSpan().Contains(false)
             && defined.Values.All(sum => !sum.Terms.Literals.ContainsAnyExceptInRange(0, 2 * covered.Length - 1));
     }
 

@@ -42,13 +42,24 @@ internal static class OpbWriter
         var problem = new Problem { VariableCount = source.VariableCount, ObjectiveConstant = source.ObjectiveConstant };
         if (source.Objective is { } objective)
             CopyPositive(objective, 0, objective.Count, 1, problem.Objective = new());
-        for (int row = 0; row < source.RowCount; row++)
+        var rows = new FileRows(file.Rows.Names);
+        var firstRows = new int[source.RowCount + 1];
+        for (int row = 0; row < source.RowCount; firstRows[++row] = problem.RowCount)
         {
-            int sign = source.Sense(row) == RowSense.AtMost ? -1 : 1;
-            BigInteger constant = CopyPositive(source.Terms, source.RowStart(row), source.RowEnd(row), sign, problem.Terms);
-            problem.EndRow(sign < 0 ? RowSense.AtLeast : source.Sense(row), sign * source.RightSide(row) - constant);
+            // clasp 3.3 gets equations with weights wrong, such as 2 x1 + 2 x2 = 3, so those become their two halves.
+            RowSense sense = source.Sense(row);
+            bool staysEqual = sense == RowSense.Equal && IsCount(source, row);
+            int lastSign = staysEqual || sense == RowSense.AtLeast ? 1 : -1;
+            for (int sign = sense == RowSense.AtMost ? -1 : 1; sign >= lastSign; sign -= 2)
+            {
+                BigInteger constant = CopyPositive(source.Terms, source.RowStart(row), source.RowEnd(row), sign, problem.Terms);
+                problem.EndRow(staysEqual ? RowSense.Equal : RowSense.AtLeast, sign * source.RightSide(row) - constant);
+                rows.Add(file.Rows.Line(row), file.Rows.NameIndex(row));
+            }
         }
-        Write(file with { Problem = problem }, stream);
+        HiddenColumn[] hidden =
+            [.. file.Hidden.Select(h => new HiddenColumn(h.Column, firstRows[h.FirstRow], firstRows[h.EndRow]))];
+        Write(file with { Problem = problem, Rows = rows, Hidden = hidden }, stream);
     }
 
     /// <summary>
@@ -74,6 +85,14 @@ internal static class OpbWriter
 
     public static bool NeedsConstantColumn(ModelFile file) => file.Problem.VariableCount == 0
         || (file.Problem.Objective is { } objective && !CopyPositive(objective, 0, objective.Count, 1, new()).IsZero);
+
+    /// <summary>Whether the row has distinct variables, with coefficients of ±1.</summary>
+    private static bool IsCount(Problem problem, int row)
+    {
+        HashSet<int> seen = [];
+        return Enumerable.Range(problem.RowStart(row), problem.RowEnd(row) - problem.RowStart(row))
+            .All(k => BigInteger.Abs(problem.Terms.Coefficient(k)).IsOne && seen.Add(Lit.Variable(problem.Terms.Literals[k])));
+    }
 
     /// <summary>Copies terms times a sign, with 1 − x for each ~x, and returns the constant that this leaves.</summary>
     private static BigInteger CopyPositive(TermList source, int start, int end, int sign, TermList target)
