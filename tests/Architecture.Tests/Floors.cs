@@ -31,6 +31,7 @@ internal static class Floors
             "Bench Check",
             ".",
         ],
+        ["Native"] = ["."],
         ["Algebra"] = ["."],
         ["Experts"] = ["Knapsacks Learning", ".", "Packing"],
         ["Projection"] = ["Factors", "Reflection", "Chubanov"],
