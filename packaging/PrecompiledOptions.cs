@@ -2,7 +2,7 @@ using Options = System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace BinaryIlp;
 
-/// <summary>Stands in for <see cref="Options"/> while publishing. Precompiled.props says why.</summary>
+/// <summary>Stands in for <see cref="Options"/> in precompiled code. Kernels.props says why.</summary>
 internal static class PrecompiledOptions
 {
     public const Options AggressiveInlining = Options.AggressiveInlining;
