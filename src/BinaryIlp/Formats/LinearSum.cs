@@ -40,9 +40,11 @@ internal sealed class LinearSum(TermList terms)
     {
         if (value.IsWhole)
             return value.Numerator * Scale;
-        if (!(Scale % value.Denominator).IsZero)
-            Widen(value);
-        return value.Numerator * (Scale / value.Denominator);
+        (BigInteger factor, BigInteger rest) = BigInteger.DivRem(Scale, value.Denominator);
+        if (rest.IsZero)
+            return value.Numerator * factor;
+        Widen(value);
+        return Scaled(value);
     }
 
     private void Widen(Rational value)

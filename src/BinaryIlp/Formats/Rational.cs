@@ -8,9 +8,6 @@ internal readonly record struct Rational : IComparable<Rational>
 {
     private static readonly BigInteger[] PowersOfTen = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
 
-    // Zero for a whole number.
-    private readonly BigInteger divisor;
-
     public Rational(BigInteger whole) => Numerator = whole;
 
     public Rational(BigInteger numerator, BigInteger denominator)
@@ -20,20 +17,23 @@ internal readonly record struct Rational : IComparable<Rational>
             BigInteger common = BigInteger.GreatestCommonDivisor(numerator, denominator) * denominator.Sign;
             (numerator, denominator) = (numerator / common, denominator / common);
         }
-        (Numerator, divisor) = (numerator, denominator.IsOne ? default : denominator);
+        (Numerator, Divisor) = (numerator, denominator.IsOne ? default : denominator);
     }
 
     public static Rational One => new(BigInteger.One);
 
     public BigInteger Numerator { get; private init; }
 
-    public BigInteger Denominator => IsWhole ? BigInteger.One : divisor;
+    public BigInteger Denominator => IsWhole ? BigInteger.One : Divisor;
 
-    public bool IsWhole => divisor.IsZero;
+    public bool IsWhole => Divisor.IsZero;
 
     public int Sign => Numerator.Sign;
 
     public Rational Abs => Sign < 0 ? -this : this;
+
+    // Zero for a whole number.
+    private BigInteger Divisor { get; init; }
 
     public static implicit operator Rational(BigInteger whole) => new(whole);
 
@@ -41,7 +41,7 @@ internal readonly record struct Rational : IComparable<Rational>
 
     public static Rational operator -(Rational a) => a with { Numerator = -a.Numerator };
 
-    public static Rational operator +(Rational a, Rational b) => a.divisor == b.divisor
+    public static Rational operator +(Rational a, Rational b) => a.Divisor == b.Divisor
         ? new(a.Numerator + b.Numerator, a.Denominator)
         : new(a.Numerator * b.Denominator + b.Numerator * a.Denominator, a.Denominator * b.Denominator);
 
@@ -59,12 +59,28 @@ internal readonly record struct Rational : IComparable<Rational>
 
     public static bool operator >=(Rational a, Rational b) => a.CompareTo(b) >= 0;
 
+    /// <summary>For parts that were taken from a fraction, and so need no reducing.</summary>
+    public static Rational FromParts(BigInteger numerator, BigInteger denominator) =>
+        new(numerator) { Divisor = denominator.IsOne ? default : denominator };
+
     public static BigInteger PowerOfTen(int exponent) =>
         exponent < PowersOfTen.Length ? PowersOfTen[exponent] : BigInteger.Pow(10, exponent);
 
     /// <summary>The digits, with the point this many places from their right end.</summary>
-    public static Rational Decimal(BigInteger digits, int places) =>
-        places <= 0 ? new(digits * PowerOfTen(-places)) : new(digits, PowerOfTen(places));
+    public static Rational Decimal(BigInteger digits, int places)
+    {
+        if (places <= 0)
+            return places == 0 ? digits : digits * PowerOfTen(-places);
+        if (places >= PowersOfTen.Length || digits.GetBitLength() > 62 || digits.IsZero)
+            return new(digits, PowerOfTen(places));
+
+        // Files are full of short decimals, and only twos and fives can cancel.
+        (long top, long bottom) = ((long)digits, (long)PowersOfTen[places]);
+        int twos = BitOperations.TrailingZeroCount(top | bottom);
+        for ((top, bottom) = (top >> twos, bottom >> twos); top % 5 == 0 && bottom % 5 == 0;)
+            (top, bottom) = (top / 5, bottom / 5);
+        return FromParts(top, bottom);
+    }
 
     public static Rational Max(Rational a, Rational b) => a < b ? b : a;
 
@@ -98,7 +114,7 @@ internal readonly record struct Rational : IComparable<Rational>
 
     public double ToDouble() => double.Parse(ToString(), CultureInfo.InvariantCulture);
 
-    public int CompareTo(Rational other) => divisor == other.divisor ? Numerator.CompareTo(other.Numerator)
+    public int CompareTo(Rational other) => Divisor == other.Divisor ? Numerator.CompareTo(other.Numerator)
         : (Numerator * other.Denominator).CompareTo(other.Numerator * Denominator);
 
     /// <summary>A decimal if it ends, and otherwise in the form 1/3.</summary>
@@ -115,7 +131,7 @@ internal readonly record struct Rational : IComparable<Rational>
             return Numerator.ToString(CultureInfo.InvariantCulture);
         (int places, BigInteger rest) = SplitDenominator();
         if (!rest.IsOne)
-            places = Math.Max(16, 2 * divisor.ToString(CultureInfo.InvariantCulture).Length + 9);
+            places = Math.Max(16, 2 * Divisor.ToString(CultureInfo.InvariantCulture).Length + 9);
         BigInteger units;
         while (((units = (Abs * PowerOfTen(places)).Round()) % 10).IsZero)
             places++;

@@ -99,7 +99,9 @@ internal sealed record MipModel
     /// <summary>The number that the author meant by the one written there.</summary>
     public Rational Meant(Rational written, Place place)
     {
-        Rational meant = ExactDecimals ? written : RoundedDecimal.Meant(written);
+        if (written.IsWhole || ExactDecimals)
+            return written;
+        Rational meant = RoundedDecimal.Meant(written);
         if (meant != written && RoundedCount++ == 0)
             firstRounded = (place, written, meant);
         return meant;
@@ -150,7 +152,10 @@ internal sealed record MipModel
             return rewritten;
         var terms = new List<MipTerm>(rowStarts[row + 2] - rowStarts[row + 1]);
         foreach (int entry in order.AsSpan(rowStarts[row + 1]..rowStarts[row + 2]))
-            terms.Add(new(numerators.Literals[entry], new(numerators.Coefficient(entry), denominators.Coefficient(entry))));
+        {
+            var coefficient = Rational.FromParts(numerators.Coefficient(entry), denominators.Coefficient(entry));
+            terms.Add(new(numerators.Literals[entry], coefficient));
+        }
         return terms;
     }
 
