@@ -231,7 +231,7 @@ internal sealed class BoundPropagator
         long[] lower = Trail.Lower;
         if (lower[view] > value)
             return true;
-        work += 2 * state.Edges.Count;
+        work += 3 * state.Edges.Count;
         foreach (ref readonly Edge edge in state.Edges.Span)
         {
             long reached = lower[edge.From] + edge.Weight;
@@ -296,15 +296,10 @@ internal sealed class BoundPropagator
         cycle.Add((Rows[row], 1));
         for (int place = cause; place != start; place = Trail[place].Cause)
         {
-            ((IntegerRow last, long multiplier), IntegerRow next) = (cycle[^1], Rows[Trail[place].Reason.Index]);
-            long wanted = last.Coefficients[Array.IndexOf(last.Views, Trail[place].View ^ 1)];
-            long given = next.Coefficients[Array.IndexOf(next.Views, Trail[place].View)];
-            if ((double)wanted * given * multiplier > 1e15 || (double)given * cycle[0].Item2 > 1e9)
+            (IntegerRow last, long multiplier) = cycle[^1];
+            long size = last.Coefficients[Array.IndexOf(last.Views, Trail[place].View ^ 1)];
+            if (size > long.MaxValue / multiplier || !RowSum.Cancel(cycle, size * multiplier, Rows[Trail[place].Reason.Index], Trail[place].View))
                 return true;
-            long common = ExactMath.Gcd<Narrow>(wanted *= multiplier, given).Value;
-            for (int k = 0; k < cycle.Count && given != common; k++)
-                cycle[k] = (cycle[k].Item1, checked(cycle[k].Item2 * (given / common)));
-            cycle.Add((next, wanted / common));
         }
         return Sum.Of(cycle) is not { } sum || Slack(sum) >= 0 || Apply(sum);
     }

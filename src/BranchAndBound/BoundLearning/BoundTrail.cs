@@ -56,12 +56,16 @@ internal sealed class BoundTrail
 
     public ref readonly Rise this[int place] => ref rises[place];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Upper(int view) => -lower[view ^ 1];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Range(int view) => -lower[view ^ 1] - lower[view];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Holds(AtLeast bound) => lower[bound.View] >= bound.Value;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Fails(AtLeast bound) => lower[bound.View ^ 1] > -bound.Value;
 
     public int Latest(int view) => latest[view];

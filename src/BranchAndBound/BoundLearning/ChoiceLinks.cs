@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using BinaryIlp.BranchAndBound.Integers;
 
 namespace BinaryIlp.BranchAndBound.BoundLearning;
@@ -31,6 +32,7 @@ internal sealed class ChoiceLinks
     /// <summary>Set whenever a number's bound rises.</summary>
     public bool HasMoved { get; set; } = true;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Has(int view) => parts[view >> 1].BitOfValue is not null;
 
     /// <summary>Looks at the bits that were fixed from the start. Returns false on a conflict.</summary>

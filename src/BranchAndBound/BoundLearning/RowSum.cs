@@ -1,3 +1,4 @@
+using BinaryIlp.BranchAndBound.Exact;
 using BinaryIlp.BranchAndBound.Integers;
 using BinaryIlp.BranchAndBound.Work;
 
@@ -6,9 +7,26 @@ namespace BinaryIlp.BranchAndBound.BoundLearning;
 /// <summary>Adds up positive multiples of rows, exactly. Every solution satisfies the sum.</summary>
 internal sealed class RowSum(List<IntegerVariable> variables, ThreadContext context, BitProof? proof)
 {
+    private const long LargestMultiplier = 1 << 30;
+
     private readonly List<int> touched = [];
     private List<(IntegerRow Row, long Multiplier)> last = [];
     private readonly long[] sums = new long[variables.Count];
+
+    /// <summary>
+    /// Appends a row, and scales all so that its term of this view cancels one of the given size in the sum so far. Returns false
+    /// if the multipliers would grow large.
+    /// </summary>
+    public static bool Cancel(List<(IntegerRow Row, long Multiplier)> rows, long size, IntegerRow row, int view)
+    {
+        long given = row.Coefficients[Array.IndexOf(row.Views, view)], common = ExactMath.Gcd<Narrow>(size, given).Value;
+        if (size / common > LargestMultiplier || (given != common && rows.Max(summand => summand.Multiplier) > LargestMultiplier / (given / common)))
+            return false;
+        for (int k = 0; k < rows.Count && given != common; k++)
+            rows[k] = (rows[k].Row, rows[k].Multiplier * (given / common));
+        rows.Add((row, size / common));
+        return true;
+    }
 
     /// <summary>Null if the sum could pass what a row may hold. It is not in the proof until <see cref="Commit"/>.</summary>
     public IntegerRow? Of(List<(IntegerRow Row, long Multiplier)> rows)

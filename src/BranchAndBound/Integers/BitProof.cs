@@ -36,7 +36,7 @@ internal sealed class BitProof(ProofLog log, List<IntegerVariable> variables)
         return sum;
     }
 
-    /// <summary>A bound that the weights alone give, as a row that others can be added to.</summary>
+    /// <summary>A bound that the weights alone give, or a bit that is fixed, as a row that others can be added to.</summary>
     public long Trivial(AtLeast bound)
     {
         long id = log.BeginRule("rup"u8);
@@ -55,11 +55,16 @@ internal sealed class BitProof(ProofLog log, List<IntegerVariable> variables)
     }
 
     /// <summary>Writes a bound's terms, relation and right side.</summary>
-    public void Write(AtLeast bound)
+    public void Write(AtLeast bound) => Write(new IntegerRow([bound.View], [1], bound.Value, 0));
+
+    public void Write(IntegerRow row)
     {
-        foreach ((int bit, BigInteger weight) in Expand(bound.View >> 1))
-            log.Literal(Number(Lit.IsNegated(bound.View) ? -weight : weight), Lit.Positive(bit));
-        log.Text.Word(">="u8).Number(bound.Value);
+        for (int k = 0; k < row.Length; k++)
+        {
+            foreach ((int bit, BigInteger weight) in Expand(row.Views[k] >> 1))
+                log.Literal(Number(weight * (Lit.IsNegated(row.Views[k]) ? -row.Coefficients[k] : row.Coefficients[k])), Lit.Positive(bit));
+        }
+        log.Text.Word(">="u8).Number(row.Degree);
     }
 
     public TextBuffer Number(BigInteger value) =>

@@ -73,6 +73,9 @@ internal sealed class IntegerProgram
 
     public LinearProgram<double> Program { get; }
 
+    /// <summary>The exact row behind each of the program's.</summary>
+    public IReadOnlyList<IntegerRow> Rows => rows;
+
     /// <summary>The variable of each column.</summary>
     public int[] Columns { get; }
 
@@ -81,6 +84,9 @@ internal sealed class IntegerProgram
 
     /// <summary>The objective variable is this more than the program's cost.</summary>
     public long Offset { get; }
+
+    /// <summary>A row's largest entry in the program.</summary>
+    public double LengthOf(int row) => lengths[row];
 
     public double ToColumn(int column, long value) => (value - origins[column]) / (double)ranges[column];
 

@@ -21,12 +21,13 @@ internal sealed class RelaxedBoundSearch(IntegerStage stage) : IntegerSearch(sta
     private ReflectionAdvisor? nodes;
     private CycleCuts cycles = null!;
     private RoundingDive? dive;
-    private List<IntegerRow> rows = [];
+    private List<IntegerRow> rows = [], cuts = [];
+    private double boundAtRounding = double.NegativeInfinity;
     private double[] point = [], multipliers = [];
     private long[] rootLower = [];
     private (long Lower, long Upper)[] mirrored = [];
-    private long widest, nextCertificate = 32, restartAt, runLength = 30, conflictsAtBranch, diveCredit;
-    private int cutRounds;
+    private long widest, nextCertificate = 32, nodesToRestart, runLength = 100, conflictsAtBranch, diveCredit;
+    private int cutRounds, stalls;
     private bool isRootSolved, wantsDive;
 
     public static void AddTo(IntegerStage stage)
@@ -37,7 +38,7 @@ internal sealed class RelaxedBoundSearch(IntegerStage stage) : IntegerSearch(sta
     }
 
     public override double Share(Standing<Narrow> standing) =>
-        !Stage.HasObjective ? 1 : Math.Max(standing.Lead * (isRootSolved ? Math.Max(0.25, standing.Pace) : 1), Shares.Lagging);
+        !Stage.HasObjective ? 1 : Math.Max(standing.Lead * (isRootSolved ? Math.Max(0.5, standing.Pace) : 1), Shares.Lagging);
 
     protected override void Step()
     {
@@ -50,7 +51,7 @@ internal sealed class RelaxedBoundSearch(IntegerStage stage) : IntegerSearch(sta
             SolveRoot(root);
         else
             SolveNode(root);
-        diveCredit += (Context.Used - before) * (isDiving ? -8 : 1);
+        diveCredit += (Context.Used - before) * (isDiving ? -16 : 1);
     }
 
     private void Begin()
@@ -93,26 +94,36 @@ internal sealed class RelaxedBoundSearch(IntegerStage stage) : IntegerSearch(sta
             solver.SetRange(column, program.ToColumn(column, Trail.Root[view]), program.ToColumn(column, -Trail.Root[view ^ 1]));
         }
         if (report.Residual < CutResidual && !Solver.IsRefuted && Stage.Uses(Techniques.Cuts) && cutRounds++ < MostCutRounds)
-            AddCuts(solver);
+            AddCuts(solver, gap);
     }
 
-    private void AddCuts(ReflectionSolver solver)
+    /// <summary>Every cut slows every later step, so idle ones go, and rounding stops once it gains little.</summary>
+    private void AddCuts(ReflectionSolver solver, double gap)
     {
-        List<IntegerRow> cuts = cycles.Separate(ShortfallOf, 200 * Stage.Model.Size);
-        if (cuts.Count == 0)
+        List<IntegerRow> found = cycles.Separate(view => (view & 1) == 0 ? 1 - ValueOf(view >> 1) : ValueOf(view >> 1), 200 * Stage.Model.Size);
+        if (isRootSolved && Stage.HasObjective && stalls < 2)
+        {
+            stalls = solver.BestBound - boundAtRounding < 0.01 * gap ? stalls + 1 : 0;
+            boundAtRounding = solver.BestBound;
+            if (stalls < 2)
+                found.AddRange(new MixedRoundingCuts(Solver, ValueOf, Context).Separate([.. rows, .. cuts], 500 * Stage.Model.Size));
+        }
+        Dictionary<IntegerRow, double> multiplierOf = program.Rows.Zip(solver.Multipliers).ToDictionary();
+        HashSet<IntegerRow> idle = [.. program.Rows.Where((row, i) => isRootSolved && solver.Multipliers[i] * program.LengthOf(i) < 1e-4 * gap)];
+        List<IntegerRow> next = [.. cuts.Where(cut => cut.Coefficients.Max() == 1 || !idle.Contains(cut)), .. found.Where(cut => cut.Length > 0)];
+        if (next.Count == cuts.Count && found.Count == 0)
             return;
-        var larger = new IntegerProgram(Stage.Model, [.. rows, .. cuts], rootLower, Context);
-        if (RelaxationChoice.Analyse(Stage.Request, larger.Program, Context) is not { } system)
+        var changed = new IntegerProgram(Stage.Model, [.. rows, .. next], rootLower, Context);
+        if (RelaxationChoice.Analyse(Stage.Request, changed.Program, Context) is not { } system)
             return;
-        rows.AddRange(cuts);
-        Context.Statistics[Counter.TreeCuts] += cuts.Count;
-        multipliers = [.. solver.Multipliers, .. new double[larger.Program.RowCount - solver.Multipliers.Length]];
-        (program, root, nextCertificate, isRootSolved) = (larger, solver.ContinueWith(system, multipliers), 64, false);
-
-        double ShortfallOf(int view) => program.ColumnOf[view >> 1] is >= 0 and var column
-            ? Math.Abs((Lit.IsNegated(view) ? 0 : 1) - program.ToValue(column, point[column]))
-            : Trail.Holds(AtLeast.Set(view)) ? 0 : 1;
+        Context.Statistics[Counter.TreeCuts] += found.Count;
+        multipliers = [.. changed.Rows.Select(row => multiplierOf.GetValueOrDefault(row))];
+        (program, cuts, root, nextCertificate, isRootSolved) = (changed, next, solver.ContinueWith(system, multipliers), 64, false);
     }
+
+    private double ValueOf(int variable) => program.ColumnOf[variable] is >= 0 and var column
+        ? Math.Clamp(program.ToValue(column, point[column]), Trail.Lower[2 * variable], Trail.Upper(2 * variable))
+        : Trail.Lower[2 * variable];
 
     /// <summary>Returns whether the surrogate row changed anything.</summary>
     private bool Certify(ReadOnlySpan<double> by, bool isRay) =>
@@ -126,9 +137,9 @@ internal sealed class RelaxedBoundSearch(IntegerStage stage) : IntegerSearch(sta
             nodes.Start(0, solver.Batch.Save(0));
             Array.Fill(mirrored = new (long, long)[point.Length], (1, 0));
         }
-        if (Solver.Conflicts >= restartAt)
+        if (--nodesToRestart < 0)
         {
-            restartAt = Solver.Conflicts + (runLength += runLength / 8);
+            nodesToRestart = runLength += runLength / 8;
             Solver.Backtrack(0);
         }
         Context.Statistics[Counter.TreeNodes]++;
