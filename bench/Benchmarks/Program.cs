@@ -7,6 +7,8 @@ internal static class Program
     [
         new("proofs", "Solving with and without a proof, and checking it.", ProofBenchmark.Run),
         new("limits", "How promptly limits stop a solve, and how long a work unit takes.", LimitLatency.Run),
+        new("first", "Time to the first solution and peak memory, up to a million variables.", FirstSolutionBenchmark.Run),
+        new("width", "The same covers with costs of 20 and of 53 bits.", WidthBenchmark.Run),
         new("large-cover", "Writes the million-column set cover as OPB.", Bounds.LargeCoverFile.Run),
         new("experts-step", "The experts' step on that cover: plain, tuned, and by size.", Bounds.StepBenchmark.Run),
         new("bounds-plot", "Plots bound and violation against steps.", Bounds.ConvergencePlot.Run),

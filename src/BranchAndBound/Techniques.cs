@@ -24,5 +24,7 @@ internal enum Techniques
     CostShifting = 1 << 16,
     Strengthening = 1 << 17,
     Symmetry = 1 << 18,
+    Greedy = 1 << 19,
+    Knapsacks = 1 << 20,
     Integers = 1 << 28,
 }

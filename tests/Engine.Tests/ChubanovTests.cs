@@ -24,7 +24,7 @@ public class ChubanovTests
         Seeded.ForAll(400, random =>
         {
             Problem problem = RandomModels.Any(random, 10);
-            if (!Normaliser.FitsNarrow(problem) || Oracle.Optimum(problem) is not { } optimum)
+            if (!Normaliser.Fits<Narrow>(problem) || Oracle.Optimum(problem) is not { } optimum)
                 return;
             var node = new Node(problem, optimum + random.Next(-1, 3));
             IRelaxation advisor = ChubanovAdvisor.Create(node.Stage.Request, node.Rows, node.Context);

@@ -41,8 +41,9 @@ public class SearchTests
     public void The_shapes_set_their_techniques_off(string technique, string shape, string counter)
     {
         var request = new SolveRequest { Disabled = BruteForceTests.AllBut(Enum.Parse<Techniques>(technique)), WorkLimit = 20_000_000 };
-        Assert.Contains(Enumerable.Range(0, 20), seed =>
-            Solver.Solve(RandomModels.Shapes[shape](new(seed), 40), request).Statistics.Single(pair => pair.Key == counter).Value > 0);
+        Assert.Contains(Enumerable.Range(0, 40), seed =>
+            Solver.Solve(RandomModels.Shapes[shape](new(seed), seed < 20 ? 40 : 100), request)
+                .Statistics.Single(pair => pair.Key == counter).Value > 0);
     }
 
     /// <summary>Cuts, sub-models and restarts need more variables than brute force can take; the plain tree, checked by its proof, can.</summary>

@@ -97,7 +97,7 @@ internal sealed class LargeModelSearch
         ReadOnlySpan<int> literals = terms.Literals;
         for (int k = start; k < end; k++)
         {
-            if (Lit.IsNegated(literals[k]) || !terms.TryGetSmall(k, out int coefficient) || coefficient < least)
+            if (Lit.IsNegated(literals[k]) || (terms.TryGetSmall(k, out int small) ? small : terms.Coefficient(k).Sign) < least)
                 return false;
         }
         return true;

@@ -107,7 +107,8 @@ internal sealed class Engine<T>(Instance<T> instance, SolveRequest request, Thre
         bool keepAll = request.LazyRows is not null || (proof is not null && stage is not null);
         Techniques disabled = request.Disabled | (keepAll ? Techniques.Dominance : 0)
             | (keepAll || proof is not null ? Techniques.Components : 0);
-        if (Presolver.Run(outer, stage is null ? firstUnits : [.. stage.Units], disabled, context, proof) is not var (reduction, inner))
+        (int[] units, T? cutoff) = stage is null ? (firstUnits, proof is null ? Cutoff : null) : ([.. stage.Units], null);
+        if (Presolver.Run(outer, units, disabled, context, proof, cutoff) is not var (reduction, inner))
         {
             Finish(null);
             return;

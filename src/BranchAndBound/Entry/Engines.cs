@@ -68,5 +68,10 @@ internal sealed class Engines<T>(
             bits.Adopt(best);
         if (!bits.IsFinished)
             bits.Step();
+        if (instance.Rows.Count is > 0 and var count)
+        {
+            instance.Rows.Clear(); // After its first step the engine has its own copy.
+            Footprint.ShrinkIfLarge(count, instance.VariableCount);
+        }
     }
 }

@@ -43,7 +43,7 @@ internal sealed class ModelLink<T>(
         for (; lazyRowsTaken < answer.LazyRows.Count; lazyRowsTaken++)
         {
             Problem rows = answer.LazyRows[lazyRowsTaken];
-            if (NeedsWiderIntegers = double.IsFinite(T.Room) && !Normaliser.FitsNarrow(rows))
+            if (NeedsWiderIntegers = !Normaliser.Fits<T>(rows))
                 break;
             Normaliser.Rows<T>(rows, instance.VariableCount, context, null).ForEach(Lazy!.Add);
         }

@@ -1,5 +1,6 @@
 using BinaryIlp.BranchAndBound.BoundLearning;
 using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.BranchAndBound.Scheduling;
 using BinaryIlp.BranchAndBound.Stages;
 
 namespace BinaryIlp.BranchAndBound.Entry;
@@ -10,9 +11,17 @@ internal static class SearchList
     public static void AddAll<T>(SearchSetup<T> setup)
         where T : struct, IExact<T>
     {
+        Searches.Knapsacks.KnapsackSearch<T>.AddTo(setup);
         Searches.Components.ComponentSearch<T>.AddTo(setup);
         Searches.Cores.CoreSearch<T>.AddTo(setup);
-        Searches.Conflicts.ConflictSearch<T>.AddTo(setup);
+        bool isHuge = setup.Stage.IsHuge;
+        if (!isHuge || !setup.Schedule.Has(SearchKind.RaisesBound))
+            Searches.Conflicts.ConflictSearch<T>.AddTo(setup);
+        if (isHuge && (setup.Schedule.Has(SearchKind.RaisesBound) || setup.Schedule.Has(SearchKind.Refutes)))
+        {
+            Searches.Windows.WindowSearch<T>.AddTo(setup);
+            return;
+        }
         Searches.Tree.SearchTree<T>.AddTo(setup);
         Searches.Cover.CoverHeuristic<T>.AddTo(setup);
         Searches.Local.LocalSearch<T>.AddTo(setup);

@@ -3,6 +3,7 @@ using System.Numerics;
 using BinaryIlp.BranchAndBound.Covers;
 using BinaryIlp.BranchAndBound.Exact;
 using BinaryIlp.BranchAndBound.Reasoning;
+using BinaryIlp.BranchAndBound.Searches.Greedy;
 using BinaryIlp.BranchAndBound.Work;
 
 namespace BinaryIlp.BranchAndBound.Entry;
@@ -11,9 +12,6 @@ namespace BinaryIlp.BranchAndBound.Entry;
 internal static class Solver
 {
     private const int MostThreads = 64;
-
-    /// <summary>What the engine's structures take for each entry of the matrix, all searches together.</summary>
-    private const int BytesPerEntry = 150;
 
     public static SolveOutcome Solve(Problem problem, SolveRequest request)
     {
@@ -28,10 +26,12 @@ internal static class Solver
         if (request.Proof is null)
         {
             TryHint(problem, request, answer);
+            TryGreedy(problem, request, answer, context);
             if (CoverLargeModel(problem, request, answer, context) is { } stop)
                 return answer.Outcome(isComplete: false, stop);
         }
-        SolveOutcome outcome = (Normaliser.FitsNarrow(problem) ? Run<Narrow>(problem, request, answer, context) : null)
+        SolveOutcome outcome = (Normaliser.Fits<Narrow>(problem) ? Run<Narrow>(problem, request, answer, context) : null)
+            ?? (Normaliser.Fits<Broad>(problem) ? Run<Broad>(problem, request, answer, context) : null)
             ?? Run<Wide>(problem, request, answer, context)!;
         return outcome with { ProofError = context.Log?.Error };
     }
@@ -81,10 +81,19 @@ internal static class Solver
             answer.Submit(values, "hint");
     }
 
+    private static void TryGreedy(Problem problem, SolveRequest request, CheckedAnswer answer, ThreadContext context)
+    {
+        if (answer.Solution is null && request.LazyRows is null && (request.Disabled & Techniques.Greedy) == 0
+            && problem.Terms.Count >= GreedyPass.FewestTerms && GreedyPass.Run(problem, context) is { } values)
+        {
+            answer.Submit(values, "greedy");
+        }
+    }
+
     /// <summary>A cover that is too large for the engine's memory stays with the experts. Returns null if the engine is needed.</summary>
     private static StopCause? CoverLargeModel(Problem problem, SolveRequest request, CheckedAnswer answer, ThreadContext context)
     {
-        bool isLarge = (long)problem.Terms.Count * BytesPerEntry > Math.Max(request.MemoryLimit, 1L << 28);
+        bool isLarge = Footprint.IsHuge(problem.Terms.Count, problem.RowCount, problem.VariableCount, request);
         if (!isLarge || request.LazyRows is not null || request.Relaxation is not (RelaxationKind.Auto or RelaxationKind.Experts)
             || !LargeModelSearch.IsPlainCover(problem))
         {

@@ -6,6 +6,9 @@ namespace BinaryIlp.BranchAndBound.Exact;
 internal interface IExact<T> : IComparable<T>, IEquatable<T>
     where T : struct, IExact<T>
 {
+    /// <summary>The most that the coefficients of a given row may add up to, if there is a limit.</summary>
+    static abstract BigInteger? InputLimit { get; }
+
     /// <summary>A derived row whose coefficients add up to less than this cannot overflow.</summary>
     static abstract double Room { get; }
 

@@ -9,9 +9,9 @@ namespace BinaryIlp.BranchAndBound.Exact;
 /// </summary>
 internal readonly struct Narrow(long value) : IExact<Narrow>
 {
-    public const long InputLimit = 1L << 52;
-
     private readonly long value = value;
+
+    public static BigInteger? InputLimit => 1L << 52;
 
     public static double Room => 1L << 59;
 

@@ -3,10 +3,12 @@ using System.Numerics;
 
 namespace BinaryIlp.BranchAndBound.Exact;
 
-/// <summary>An integer of any size, for the models that <see cref="Narrow"/> cannot hold.</summary>
+/// <summary>An integer of any size, for the models that <see cref="Broad"/> cannot hold.</summary>
 internal readonly struct Wide(BigInteger value) : IExact<Wide>
 {
     private readonly BigInteger value = value;
+
+    public static BigInteger? InputLimit => null;
 
     public static double Room => double.PositiveInfinity;
 

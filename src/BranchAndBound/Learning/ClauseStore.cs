@@ -22,7 +22,11 @@ internal sealed class ClauseStore(int variableCount)
     public void MakeRoomFor(int count)
     {
         if (2 * count > Watches.Length)
-            Watches = [.. Watches, .. new WatchList[(4 * count) - Watches.Length]];
+        {
+            WatchList[] watches = Watches;
+            Array.Resize(ref watches, (2 * count) + (count / 4) + 16);
+            Watches = watches;
+        }
     }
 
     public Span<int> Literals(int clause) => Words.AsSpan(clause + HeaderLength, Words[clause]);
@@ -42,7 +46,7 @@ internal sealed class ClauseStore(int variableCount)
         if (end > Words.Length)
         {
             int[] words = Words;
-            Array.Resize(ref words, checked(2 * end));
+            Array.Resize(ref words, checked(end + (end / 2)));
             Words = words;
         }
         (Words[clause], Glue(clause), Use(clause)) = (literals.Length, glue, 1);

@@ -19,7 +19,7 @@ internal sealed class CountedRows<T>(int variableCount)
     public void MakeRoomFor(int count)
     {
         if (2 * count > occurrences.Length)
-            Array.Resize(ref occurrences, 4 * count);
+            Array.Resize(ref occurrences, (2 * count) + (count / 4) + 16);
     }
 
     public int Add(Row<T> row, int glue)

@@ -39,7 +39,7 @@ internal sealed class Propagator<T>(int variableCount, ThreadContext context) : 
     {
         if (VariableCount == assignments.Length)
         {
-            Array.Resize(ref assignments, 8 + (2 * VariableCount));
+            Array.Resize(ref assignments, 8 + VariableCount + (VariableCount / 8));
             MakeRoomFor(assignments.Length);
         }
         Clauses.MakeRoomFor(++VariableCount);

@@ -32,7 +32,7 @@ internal sealed class RowLearner<T>
         // A saturated row then adds up to a small part of the room.
         double room = T.Room / (8.0 * (propagator.VariableCount + 1000));
         T wanted = ExactMath.Max<T>(largestGiven, 1 << 14);
-        largestDegree = (double)wanted * 1024 <= room ? wanted * 1024 : (long)room;
+        largestDegree = (double)wanted * 1024 <= room ? wanted * 1024 : T.From(new(room));
     }
 
     /// <summary>

@@ -58,6 +58,18 @@ internal sealed class PresolveState<T>
 
     public T CostOfSetting(int literal) => Lit.IsNegated(literal) ? -Cost[literal >> 1] : Cost[literal >> 1];
 
+    /// <summary>What the given instance costs at least, by the variables that are fixed.</summary>
+    public T LeastCost()
+    {
+        T least = 0;
+        for (int v = 0; v < VariableCount && given.Budget is null; v++)
+        {
+            if (fate[v] == FixedTrue || (fate[v] != FixedFalse && given.Cost[v] < 0))
+                least += given.Cost[v];
+        }
+        return least;
+    }
+
     /// <summary>Whether the proof sees this variable's cost as parts of both signs, so that a witness cannot move it unseen.</summary>
     public bool HasMixedCosts(int variable) => mixedCosts?.Contains(variable) == true;
 

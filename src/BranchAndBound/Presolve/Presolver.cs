@@ -13,11 +13,13 @@ internal static class Presolver
     private const int MostRounds = 30, MostStrengtheningRounds = 5;
 
     /// <summary>
-    /// Returns null if the instance is infeasible. <paramref name="units"/> are literals that the proof already has;
-    /// without <see cref="Techniques.Dominance"/>, every solution survives.
+    /// Returns null if the instance is infeasible, or what is fixed costs more than the cutoff, which no proof may have.
+    /// <paramref name="units"/> are literals that the proof already has.
+    /// Without <see cref="Techniques.Dominance"/>, every solution survives.
     /// </summary>
     public static (Reduction<T> Reduction, Instance<T> Inner)? Run<T>(
-        Instance<T> instance, ReadOnlySpan<int> units, Techniques disabled, ThreadContext context, ProofWriter? proof)
+        Instance<T> instance, ReadOnlySpan<int> units, Techniques disabled, ThreadContext context, ProofWriter? proof,
+        T? cutoff = null)
         where T : struct, IExact<T>
     {
         context.Statistics[Counter.PresolveRuns]++;
@@ -33,10 +35,13 @@ internal static class Presolver
         for (int round = 0; round < MostRounds && state.Remaining > 0; round++)
         {
             int before = state.Remaining, rowsBefore = state.Rows.Count;
+            Footprint.CollectIfLarge(rowsBefore, before);
             var root = new PresolveRoot<T>(state);
             if (round == 0 && units.IsEmpty && !state.IsInfeasible && Uses(Techniques.Symmetry | Techniques.Dominance)
                 && new ValuePrecedence<T>(root).Run())
             {
+                if (cutoff is not null && state.LeastCost() > cutoff)
+                    return null;
                 state.Rewrite();
                 continue;
             }
@@ -59,6 +64,7 @@ internal static class Presolver
             bool progress = strengthened || 20L * (before - state.Remaining) > before;
             if (cheapOnly && progress)
                 continue;
+            Footprint.CollectIfLarge(state.Rows.Count, state.Remaining);
             RedundantRows.Run(state);
             if (Uses(Techniques.CliqueMerging))
                 new CliqueMerging<T>(state).Run();
@@ -68,6 +74,7 @@ internal static class Presolver
         }
         if (state.Rows.Exists(row => row.Total < row.Degree))
             return null;
+        Footprint.CollectIfLarge(state.Rows.Count, state.Remaining);
         List<(Row<T>, T)> shifts = Uses(Techniques.CostShifting) ? CostShifting.Run(state) : [];
         return (new(instance, state, shifts, out Instance<T> inner), inner);
     }

@@ -8,14 +8,17 @@ namespace BinaryIlp.BranchAndBound.Reasoning;
 /// <summary>Brings the user's <see cref="Problem"/> into normal form, over integers that are wide enough.</summary>
 internal static class Normaliser
 {
-    public static bool FitsNarrow(Problem problem)
+    public static bool Fits<T>(Problem problem)
+        where T : struct, IExact<T>
     {
+        if (T.InputLimit is not { } limit)
+            return true;
         for (int row = 0; row < problem.RowCount; row++)
         {
-            if (!Fits(problem.Terms, problem.RowStart(row), problem.RowEnd(row), problem.RightSide(row)))
+            if (!Fits(problem.Terms, problem.RowStart(row), problem.RowEnd(row), problem.RightSide(row), limit))
                 return false;
         }
-        return problem.Objective is not { } objective || Fits(objective, 0, objective.Count, 0);
+        return problem.Objective is not { } objective || Fits(objective, 0, objective.Count, 0, limit);
     }
 
     /// <summary>An instance without rows yet. Its cost plus <paramref name="constant"/> is the problem's.</summary>
@@ -70,7 +73,7 @@ internal static class Normaliser
     private static T Coefficient<T>(TermList terms, int index)
         where T : struct, IExact<T> => terms.TryGetSmall(index, out int small) ? small : T.From(terms.Coefficient(index));
 
-    private static bool Fits(TermList terms, int start, int end, BigInteger rightSide)
+    private static bool Fits(TermList terms, int start, int end, BigInteger rightSide, BigInteger limit)
     {
         long smallSum = 0;
         BigInteger largeSum = BigInteger.Abs(rightSide);
@@ -81,6 +84,6 @@ internal static class Normaliser
             else
                 largeSum += BigInteger.Abs(terms.Coefficient(k));
         }
-        return largeSum <= Narrow.InputLimit - smallSum;
+        return largeSum + smallSum <= limit;
     }
 }

@@ -38,8 +38,8 @@ internal sealed class RowBuilder<T>(int variableCount, ThreadContext context, Pr
     {
         if (count <= signed.Length)
             return;
-        Array.Resize(ref signed, 2 * count);
-        Array.Resize(ref listed, 2 * count);
+        Array.Resize(ref signed, 8 + count + (count / 8));
+        Array.Resize(ref listed, signed.Length);
     }
 
     public RowBuilder<T> Clear()

@@ -50,7 +50,7 @@ internal sealed class Surrogate<T>(RelaxedRows<T> rows, ThreadContext context, P
         double stretch = isRay && largest > 0 ? 1 / largest : 1;
         size = (size * stretch) + (isRay ? 1 : 1 + (2 * rows.ToFloat(cutoff.Total)));
         T wanted = ExactMath.Max(ExactMath.Max<T>(rows.LargestCoefficient, 1), rows.CostUnit);
-        T unit = (double)wanted * Precision * size <= T.Room ? wanted * Precision : (long)(T.Room / size);
+        T unit = (double)wanted * Precision * size <= T.Room ? wanted * Precision : T.From(new(T.Room / size));
         Scale = isRay ? 0 : unit / rows.CostUnit;
         unit = isRay ? unit : Scale * rows.CostUnit;
 

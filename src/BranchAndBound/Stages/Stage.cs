@@ -88,8 +88,13 @@ internal sealed class Stage<T>
     public Occurrences<T> Occurrences => occurrences ??= new(Instance.VariableCount, Rows, context);
 
     /// <summary>A covering model, on which the experts find better solutions than the general heuristics.</summary>
-    public bool IsLargeCover => Uses(Techniques.ExpertsStart) && HasObjective && CutoffRow.Largest < 1 << 30
+    public bool IsLargeCover => Uses(Techniques.ExpertsStart) && HasObjective
+        && CutoffRow.Largest / (1 << 30) < CutoffRow.Coefficients[CutoffRow.Length - 1]
         && Instance.VariableCount > 100 && Instance.Rows.TrueForAll(row => row.IsClause && !Array.Exists(row.Literals, Lit.IsNegated));
+
+    /// <summary>Too large for all searches at once, so it gets one that can finish and one that finds solutions.</summary>
+    public bool IsHuge => Request.LazyRows is null
+        && Footprint.IsHuge(Instance.CountEntries(), Instance.Rows.Count, Instance.VariableCount, Request);
 
     public bool Uses(Techniques technique) => (Request.Disabled & technique) == 0;
 
