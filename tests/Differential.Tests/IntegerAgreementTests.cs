@@ -20,14 +20,17 @@ public sealed class IntegerAgreementTests
         Assert.Equal(Optimum(shape), ours.Solution is null ? null : (BigInteger?)problem.Cost(ours.Solution));
     });
 
-    /// <summary>CP-SAT gets the integers and the conditions as they are meant, less the offsets, which would blur its objective.</summary>
+    /// <summary>
+    /// CP-SAT gets the integers and the conditions as they are meant, less the offsets, which would blur its objective.
+    /// </summary>
     private static BigInteger? Optimum(IntegerShape shape)
     {
         var model = new CpModel();
         IntVar[] steps = [.. shape.Variables.Select(variable => model.NewIntVar(0, variable.Last - variable.First, ""))];
         foreach (IntegerShape.Rule rule in shape.Rules)
         {
-            LinearExpr sum = LinearExpr.WeightedSum(rule.Terms.Select(term => steps[term.Variable]), rule.Terms.Select(term => term.Coefficient));
+            LinearExpr sum = LinearExpr.WeightedSum(rule.Terms.Select(term => steps[term.Variable]),
+                rule.Terms.Select(term => term.Coefficient));
             long side = rule.Side - rule.Terms.Sum(term => term.Coefficient * shape.Variables[term.Variable].First);
             Constraint row = model.Add(rule.IsEquation ? sum == side : sum >= side);
             if (rule.Condition >= 0)
@@ -38,6 +41,8 @@ public sealed class IntegerAgreementTests
         using var solver = new CpSolver { StringParameters = "num_workers:1 linearization_level:2" };
         CpSolverStatus status = solver.Solve(model);
         Assert.True(status is CpSolverStatus.Optimal or CpSolverStatus.Infeasible);
-        return status == CpSolverStatus.Infeasible ? null : steps.Select((step, j) => costs[j] * (shape.Variables[j].First + solver.Value(step))).Sum();
+        return status == CpSolverStatus.Infeasible
+            ? null
+            : steps.Select((step, j) => costs[j] * (shape.Variables[j].First + solver.Value(step))).Sum();
     }
 }

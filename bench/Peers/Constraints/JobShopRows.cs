@@ -15,7 +15,8 @@ internal static class JobShopRows
             .SelectMany(_ => Enumerable.Range(0, Size).OrderBy(_ => random.Next()).ToList())
             .Select(machine => (machine, random.NextInt64(1, horizon / Size)))];
         (int First, int Second)[] rivals = [.. Enumerable.Range(0, steps.Length)
-            .SelectMany(k => Enumerable.Range(0, k).Where(other => steps[other].Machine == steps[k].Machine).Select(other => (other, k)))];
+            .SelectMany(k => Enumerable.Range(0, k).Where(other => steps[other].Machine == steps[k].Machine)
+            .Select(other => (other, k)))];
 
         // The last start is the makespan.
         int Next(int step) => step % Size == Size - 1 ? steps.Length : step + 1;

@@ -53,7 +53,8 @@ internal static class CorpusRun
             for (int variable = 0; variable < file.Variables.Count; variable++)
             {
                 if (file.Variables.Range(variable) is { BitCount: > 1 } range && !file.Variables.Defined.ContainsKey(variable))
-                    integers[file.Variables.FirstColumn(variable)] = [.. Enumerable.Range(0, range.BitCount).Select(bit => (long)range.Weight(bit))];
+                    integers[file.Variables.FirstColumn(variable)] =
+                        [.. Enumerable.Range(0, range.BitCount).Select(bit => (long)range.Weight(bit))];
             }
             (Problem problem, WholeColumns columns) = (file.Problem, new(file.Problem.VariableCount, integers));
             return peer switch

@@ -16,7 +16,8 @@ internal static class MipPeer
     public static (SolveOutcome Outcome, TimeSpan Time) Solve(Problem problem, string name, TimeSpan limit, WholeColumns columns)
     {
         using Mip solver = Mip.CreateSolver(name) ?? throw new InvalidOperationException($"OR-Tools has no {name}.");
-        Google.OrTools.LinearSolver.Variable[] variables = [.. columns.UpperBounds.Select(upper => solver.MakeIntVar(0, upper, ""))];
+        Google.OrTools.LinearSolver.Variable[] variables =
+            [.. columns.UpperBounds.Select(upper => solver.MakeIntVar(0, upper, ""))];
         for (int row = 0; row < problem.RowCount; row++)
         {
             LinearRow sum = columns.Restate(LinearRow.Of(problem, row, Largest));

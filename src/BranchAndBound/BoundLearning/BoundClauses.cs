@@ -5,7 +5,9 @@ using BinaryIlp.BranchAndBound.Proof;
 
 namespace BinaryIlp.BranchAndBound.BoundLearning;
 
-/// <summary>Clauses over bounds, each watched by its first two. A watch waits for a view to rise to the value at which its bound fails.</summary>
+/// <summary>
+/// Clauses over bounds, each watched by its first two. A watch waits for a view to rise to the value at which its bound fails.
+/// </summary>
 internal sealed class BoundClauses(BoundTrail trail)
 {
     private const int KeptGlue = 2;

@@ -22,7 +22,9 @@ internal sealed class BoundLearner(BoundPropagator propagator, Explainer explain
     private long[] needed = [];
     private int[] openAt = [];
 
-    /// <summary>Returns the clause, with the forced bound first and the next latest second. It is empty if the root fails.</summary>
+    /// <summary>
+    /// Returns the clause, with the forced bound first and the next latest second. It is empty if the root fails.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Span<AtLeast> Learn(out int level, out int glue)
     {

@@ -19,7 +19,8 @@ internal sealed class BoundProof(BitProof bits)
     public BitProof Bits => bits;
 
     /// <summary>The row "bound's variable → bound", or 0 for a bit.</summary>
-    public long Definition(AtLeast bound) => NameOf(bound) is not { } name ? 0 : Lit.IsNegated(bound.View) ? name.Below : name.Above;
+    public long Definition(AtLeast bound) =>
+        NameOf(bound) is not { } name ? 0 : Lit.IsNegated(bound.View) ? name.Below : name.Above;
 
     /// <summary>A clause that unit propagation proves.</summary>
     public long Clause(params ReadOnlySpan<AtLeast> bounds)
@@ -44,7 +45,9 @@ internal sealed class BoundProof(BitProof bits)
         log.Delete(step);
     }
 
-    /// <summary>Shows that a row fails while each term's negative has the given lower bound. It lasts until the next release.</summary>
+    /// <summary>
+    /// Shows that a row fails while each term's negative has the given lower bound. It lasts until the next release.
+    /// </summary>
     public void Violation(IntegerRow row, ReadOnlySpan<long> negativeLower)
     {
         summands.Clear();
@@ -74,15 +77,18 @@ internal sealed class BoundProof(BitProof bits)
     /// </summary>
     public long MixedRounding(long source, IntegerRow cut, long divisor, long remainder, (AtLeast Bound, long Excess)[] rests)
     {
-        (long Id, long Excess)[] rows = [.. rests.Where(term => term.Excess != 0).Select(term => (RootRow(term.Bound), term.Excess))];
+        (long Id, long Excess)[] rows =
+            [.. rests.Where(term => term.Excess != 0).Select(term => (RootRow(term.Bound), term.Excess))];
         long id = log.BeginRule("pbc"u8);
         bits.Write(cut);
         TextBuffer text = log.Text.Raw(": subproof\npol -1 "u8);
         foreach ((long row, long rest) in rows.Where(term => term.Excess < remainder))
             text.Id(row).Number(rest).Word("* +"u8);
         text.Number(remainder).Word("d"u8).Number(divisor - remainder).Word("* -1 +"u8);
-        foreach ((long row, long rest) in rows.Where(term => term.Excess >= remainder).Append((source, divisor - 1)).Where(term => term.Item1 != 0))
+        foreach ((long row, long rest) in rows.Where(term => term.Excess >= remainder))
             text.Id(row).Number(divisor - rest).Word("* +"u8);
+        if (source != 0)
+            text.Id(source).Word("+"u8);
         text.Raw(";\nqed : -1 "u8);
         log.EndRule();
         passing.AddRange([source, .. rows.Select(term => term.Id)]);

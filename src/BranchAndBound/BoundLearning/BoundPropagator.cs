@@ -85,7 +85,8 @@ internal sealed class BoundPropagator
                 views[row.Views[k] ^ 1].Terms.Add((index, row.Coefficients[k]));
         }
         Sorting.Descending<long>(spans, order);
-        Rows[index] = new(Array.ConvertAll(order, k => row.Views[k]), Array.ConvertAll(order, k => row.Coefficients[k]), row.Degree, row.Id);
+        Rows[index] = new(Array.ConvertAll(order, k => row.Views[k]), Array.ConvertAll(order, k => row.Coefficients[k]),
+            row.Degree, row.Id);
         (states[index].Slack, states[index].Spans, states[index].Widest) = (slack, spans, spans.Length == 0 ? 0 : spans[0]);
     }
 
@@ -198,9 +199,10 @@ internal sealed class BoundPropagator
         if (second < 0 || row.Coefficients[first] != row.Coefficients[second])
             return false;
         (int u, int v, int condition) = (row.Views[first], row.Views[second], escape < 0 ? -1 : row.Views[escape] ^ 1);
-        long room = ExactMath.DivideDown<Narrow>(slack - (escape < 0 ? 0 : row.Coefficients[escape]), row.Coefficients[first]).Value;
-        long weight = Trail.Upper(u) + Trail.Upper(v) - room;
-        foreach (Edge edge in (ReadOnlySpan<Edge>)[new(weight, v ^ 1, u, condition, index), new(weight, u ^ 1, v, condition, index)])
+        slack -= escape < 0 ? 0 : row.Coefficients[escape];
+        long weight = Trail.Upper(u) + Trail.Upper(v) - ExactMath.DivideDown<Narrow>(slack, row.Coefficients[first]).Value;
+        ReadOnlySpan<Edge> edges = [new(weight, v ^ 1, u, condition, index), new(weight, u ^ 1, v, condition, index)];
+        foreach (Edge edge in edges)
         {
             views[edge.From].Edges.Add(edge);
             if (condition >= 0)
@@ -264,7 +266,8 @@ internal sealed class BoundPropagator
         for (; k < terms.Length && (spans is null || spans[k] > slack); k++)
         {
             long upper = -lower[terms[k] ^ 1];
-            if (coefficients[k] * (upper - lower[terms[k]]) > slack && !Raise(terms[k], upper - (slack / coefficients[k]), index, state.Cause))
+            if (coefficients[k] * (upper - lower[terms[k]]) > slack
+                && !Raise(terms[k], upper - (slack / coefficients[k]), index, state.Cause))
                 return false;
         }
         work += 20 + (2 * k);
@@ -284,7 +287,9 @@ internal sealed class BoundPropagator
         return true;
     }
 
-    /// <summary>Follows the causes back. If they lead to the same view, adds up the rows so that the views between cancel.</summary>
+    /// <summary>
+    /// Follows the causes back. If they lead to the same view, adds up the rows so that the views between cancel.
+    /// </summary>
     private bool SumCycle(int view, int row, int cause)
     {
         int start = cause;
@@ -298,7 +303,8 @@ internal sealed class BoundPropagator
         {
             (IntegerRow last, long multiplier) = cycle[^1];
             long size = last.Coefficients[Array.IndexOf(last.Views, Trail[place].View ^ 1)];
-            if (size > long.MaxValue / multiplier || !RowSum.Cancel(cycle, size * multiplier, Rows[Trail[place].Reason.Index], Trail[place].View))
+            if (size > long.MaxValue / multiplier
+                || !RowSum.Cancel(cycle, size * multiplier, Rows[Trail[place].Reason.Index], Trail[place].View))
                 return true;
         }
         return Sum.Of(cycle) is not { } sum || Slack(sum) >= 0 || Apply(sum);

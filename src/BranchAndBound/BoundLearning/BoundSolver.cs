@@ -142,7 +142,9 @@ internal sealed class BoundSolver
     {
         (int view, long least, long most) = (Lit.Positive(variable), Trail.Lower[2 * variable], Trail.Upper(2 * variable));
         target = Math.Clamp(target, least, most);
-        long split = habits[variable].Setbacks > MostSetbacks && most - least > WideRange ? least + ((most - least) / 2) : Math.Min(target, most - 1);
+        long split = habits[variable].Setbacks > MostSetbacks && most - least > WideRange
+            ? least + ((most - least) / 2)
+            : Math.Min(target, most - 1);
         Decide(target <= split ? new(view ^ 1, -split) : new(view, split + 1));
     }
 
@@ -192,14 +194,16 @@ internal sealed class BoundSolver
         double dearest = cost.Coefficients.Max();
         for (int j = 0; j < Variables.Count; j++)
         {
-            habits[j].Follows = !Variables[j].IsBit && Variables[j].BitOfValue is null && (!Propagator.IsInLongRow(j) || j == stage.Model.Objective);
+            habits[j].Follows = !Variables[j].IsBit && Variables[j].BitOfValue is null
+                && (!Propagator.IsInLongRow(j) || j == stage.Model.Objective);
             (habits[j].Last, habits[j].Aim) = (Variables[j].Lower, habits[j].Follows ? long.MinValue : null);
             if (!habits[j].Follows)
                 order.Bump(j, 1e-6 * (1 + (isVaried ? Random.Fraction() : 0)));
         }
         for (int k = 0; k < cost.Length; k++)
         {
-            (int variable, bool isCheapHigh) = (cost.Views[k] >> 1, !Lit.IsNegated(cost.Views[k]) && cost.Views[k] != stage.Objective);
+            (int variable, bool isCheapHigh) =
+                (cost.Views[k] >> 1, !Lit.IsNegated(cost.Views[k]) && cost.Views[k] != stage.Objective);
             habits[variable].HasCost = true;
             habits[variable].Aim = isCheapHigh ? long.MaxValue : long.MinValue;
             if (Variables[variable].IsBit)
@@ -251,7 +255,8 @@ internal sealed class BoundSolver
         if (IsRefuted = clause.IsEmpty)
             return;
         habits[clause[0].View >> 1].Setbacks++;
-        Trail.Push(clause[0].View, clause[0].Value, clause.Length == 1 ? default : new(ReasonKind.Clause, Propagator.Clauses.Add(clause, glue, id)));
+        Reason reason = clause.Length == 1 ? default : new(ReasonKind.Clause, Propagator.Clauses.Add(clause, glue, id));
+        Trail.Push(clause[0].View, clause[0].Value, reason);
     }
 
     private void Refute(bool explain)

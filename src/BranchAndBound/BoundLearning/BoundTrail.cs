@@ -70,7 +70,8 @@ internal sealed class BoundTrail
 
     public int Latest(int view) => latest[view];
 
-    public (int Rises, int Notes, int Rows) EndOf(int level) => level < Level ? levels[level] : (Count, Notes.Count, PassingRows.Count);
+    public (int Rises, int Notes, int Rows) EndOf(int level) =>
+        level < Level ? levels[level] : (Count, Notes.Count, PassingRows.Count);
 
     public void OpenLevel() => levels.Add(EndOf(Level));
 

@@ -28,7 +28,8 @@ internal sealed class Explainer(BoundPropagator propagator, ThreadContext contex
     }
 
     /// <summary>Appends bounds, all true before a rise, that force its view to this value. Some may hold at the root.</summary>
-    public void Explain(int place, long value, List<AtLeast> causes) => Explain(trail[place].Reason, new(trail[place].View, value), place, causes);
+    public void Explain(int place, long value, List<AtLeast> causes) =>
+        Explain(trail[place].Reason, new(trail[place].View, value), place, causes);
 
     private void Explain(Reason reason, AtLeast forced, int place, List<AtLeast> causes)
     {

@@ -21,7 +21,8 @@ internal sealed class Overload(Resource resource, BoundTrail trail, ThreadContex
     {
         ((int Number, int Offset, long)[] users, long[] lower) = (resource.Users, trail.Lower);
         for (int slot = 0; slot < firstDue.Length; slot++)
-            (firstDue[slot], free[slot], onward[slot]) = (-1, resource.Slots[slot].Capacity, resource.Slots[slot].Capacity > 0 ? slot : slot + 1);
+            (firstDue[slot], free[slot], onward[slot]) =
+                (-1, resource.Slots[slot].Capacity, resource.Slots[slot].Capacity > 0 ? slot : slot + 1);
         onward[^1] = firstDue.Length;
         for (int k = 0; k < users.Length; k++)
         {

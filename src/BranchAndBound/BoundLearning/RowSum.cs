@@ -20,7 +20,8 @@ internal sealed class RowSum(List<IntegerVariable> variables, ThreadContext cont
     public static bool Cancel(List<(IntegerRow Row, long Multiplier)> rows, long size, IntegerRow row, int view)
     {
         long given = row.Coefficients[Array.IndexOf(row.Views, view)], common = ExactMath.Gcd<Narrow>(size, given).Value;
-        if (size / common > LargestMultiplier || (given != common && rows.Max(summand => summand.Multiplier) > LargestMultiplier / (given / common)))
+        if (size / common > LargestMultiplier
+            || (given != common && rows.Max(summand => summand.Multiplier) > LargestMultiplier / (given / common)))
             return false;
         for (int k = 0; k < rows.Count && given != common; k++)
             rows[k] = (rows[k].Row, rows[k].Multiplier * (given / common));

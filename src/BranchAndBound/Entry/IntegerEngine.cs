@@ -21,9 +21,11 @@ internal sealed class IntegerEngine<T>
     private readonly int bitCount;
     private bool[]? bestSeen;
 
-    public IntegerEngine(IntegerModel integers, int bitCount, SolveRequest request, ThreadContext context, ModelLink<T> model, CheckedAnswer answer)
+    public IntegerEngine(IntegerModel integers, int bitCount, SolveRequest request, ThreadContext context, ModelLink<T> model,
+        CheckedAnswer answer)
     {
-        (this.integers, this.bitCount, this.model, this.answer, stage) = (integers, bitCount, model, answer, new(integers, request));
+        (this.integers, this.bitCount, this.model, this.answer, stage) =
+            (integers, bitCount, model, answer, new(integers, request));
         proof = context.Log is null ? null : new(context.Log, integers.Variables);
         stage.Schedule = new(integers.Size, () => stage.Cutoff - stage.LeastCost, context, model.Threads);
         context.Statistics[Counter.IntegerVariables] = integers.Variables.Count(variable => !variable.IsBit) - 1;
@@ -46,7 +48,8 @@ internal sealed class IntegerEngine<T>
             foreach ((AtLeast bound, long id) in search.Bounds)
             {
                 if (stage.Add(bound, id) && bound.View == stage.Objective && stage.HasObjective)
-                    model.RaiseBound(integers.Offset + ((BigInteger)integers.Unit * bound.Value), proof?.Sum([(id, integers.Unit)]) ?? 0);
+                    model.RaiseBound(integers.Offset + ((BigInteger)integers.Unit * bound.Value),
+                        proof?.Sum([(id, integers.Unit)]) ?? 0);
             }
             search.Bounds.Clear();
         }
@@ -65,11 +68,13 @@ internal sealed class IntegerEngine<T>
         if (answer.Solution is { } best && best != bestSeen)
         {
             stage.Incumbent = integers.ValuesOf(bestSeen = best);
-            stage.Add(new(stage.Objective ^ 1, 1 - stage.Incumbent[integers.Objective]), proof?.Sum([(model.OuterCutoff, 1)], integers.Unit) ?? 0);
+            stage.Add(new(stage.Objective ^ 1, 1 - stage.Incumbent[integers.Objective]),
+                proof?.Sum([(model.OuterCutoff, 1)], integers.Unit) ?? 0);
         }
 
         // A proof has no row over these bits for what the other engine has shown.
-        if (proof is null && stage.HasObjective && Quotient.Ceiling(answer.Bound!.Value - integers.Offset, integers.Unit) is var bound && bound > stage.Bound)
+        if (proof is null && stage.HasObjective
+            && Quotient.Ceiling(answer.Bound!.Value - integers.Offset, integers.Unit) is var bound && bound > stage.Bound)
             stage.Add(new(stage.Objective, (long)BigInteger.Min(bound, stage.Cutoff + 1)), 0);
     }
 }

@@ -1,5 +1,6 @@
 using BinaryIlp.Algebra;
 using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.BranchAndBound.Work;
 
 namespace BinaryIlp.BranchAndBound.Integers;
 
@@ -12,14 +13,17 @@ internal static class BitGroups
     /// <summary>The integers that are looked for among proportional columns; the columns that are left stay bits.</summary>
     private const int MostPerColumn = 8;
 
-    /// <summary>Makes a variable of each group and of each other bit, and restates the rows. Returns null if hashes collide.</summary>
-    public static List<IntegerVariable>? Merge(int bitCount, List<DraftRow> rows)
+    /// <summary>
+    /// Makes a variable of each group and of each other bit, and restates the rows. Returns null if hashes collide.
+    /// </summary>
+    public static List<IntegerVariable>? Merge(int bitCount, List<DraftRow> rows, ThreadContext context)
     {
         (long[] weight, ulong[] shape) = (new long[bitCount], new ulong[bitCount]);
         foreach (DraftRow row in rows)
         {
             foreach ((int bit, long coefficient) in row.Terms)
                 weight[bit] = weight[bit] == 1 ? 1 : ExactMath.Gcd<Narrow>(Math.Abs(coefficient), weight[bit]).Value;
+            context.Spend(3L * row.Terms.Count);
         }
         for (int index = 0; index < rows.Count; index++)
         {
@@ -27,6 +31,7 @@ internal static class BitGroups
             (ulong salt, bool isChoice) = (SplitMix.Hash((ulong)index), Choices.IsExactlyOne(rows[index]));
             foreach ((int bit, long coefficient) in rows[index].Terms)
                 shape[bit] += SplitMix.Mix(salt + (ulong)(isChoice ? bit : coefficient / weight[bit]));
+            context.Spend(4L * rows[index].Terms.Count);
         }
         Dictionary<long, List<int>> alike = [];
         for (int bit = 0; bit < bitCount; bit++)
@@ -70,6 +75,7 @@ internal static class BitGroups
             }
             foreach ((int variable, _) in terms)
                 (agrees, sums[variable]) = (agrees && sums[variable].Count == variables[variable].Parts.Length, default);
+            context.Spend(4L * row.Terms.Count);
             row.Terms = terms;
             return agrees;
         }

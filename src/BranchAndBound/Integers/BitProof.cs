@@ -62,7 +62,8 @@ internal sealed class BitProof(ProofLog log, List<IntegerVariable> variables)
         for (int k = 0; k < row.Length; k++)
         {
             foreach ((int bit, BigInteger weight) in Expand(row.Views[k] >> 1))
-                log.Literal(Number(weight * (Lit.IsNegated(row.Views[k]) ? -row.Coefficients[k] : row.Coefficients[k])), Lit.Positive(bit));
+                log.Literal(Number(weight * (Lit.IsNegated(row.Views[k]) ? -row.Coefficients[k] : row.Coefficients[k])),
+                    Lit.Positive(bit));
         }
         log.Text.Word(">="u8).Number(row.Degree);
     }
@@ -78,7 +79,8 @@ internal sealed class BitProof(ProofLog log, List<IntegerVariable> variables)
         bits = [];
         for (int k = 0; k < variable.Parts.Length; k++)
         {
-            foreach ((int bit, BigInteger weight) in variable.IsOfBits ? new() { [variable.Parts[k]] = 1 } : Expand(variable.Parts[k]))
+            int part = variable.Parts[k];
+            foreach ((int bit, BigInteger weight) in variable.IsOfBits ? new() { [part] = 1 } : Expand(part))
             {
                 if ((bits[bit] = bits.GetValueOrDefault(bit) + (weight * variable.Weights[k])).IsZero)
                     bits.Remove(bit);

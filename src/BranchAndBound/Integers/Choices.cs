@@ -21,7 +21,9 @@ internal sealed class Choices
     public static bool IsExactlyOne(DraftRow row) =>
         row.IsEquation && row.Side == 1 && row.Terms.TrueForAll(term => term.Coefficient == 1);
 
-    /// <summary>Restates the rows over such numbers, and moves out the equations that define them. The objective makes none.</summary>
+    /// <summary>
+    /// Restates the rows over such numbers, and moves out the equations that define them. The objective makes none.
+    /// </summary>
     public static List<DraftRow> Number(List<IntegerVariable> variables, List<DraftRow> rows, DraftRow objective, BitProof? proof)
     {
         var choices = new Choices(variables);
@@ -70,7 +72,8 @@ internal sealed class Choices
             }
             choice.Present = 0;
         }
-        row.Terms.RemoveAll(term => term.Variable < choiceOf.Length && choiceOf[term.Variable] is not null && Take(term.Variable) == 0);
+        row.Terms.RemoveAll(term =>
+            term.Variable < choiceOf.Length && choiceOf[term.Variable] is not null && Take(term.Variable) == 0);
         row.Terms.AddRange(numbers);
     }
 
@@ -100,7 +103,7 @@ internal sealed class Choices
             bitOfValue[values[k]] = members[k];
         }
         choice.Number = variables.Count;
-        variables.Add(new(members, values, false) { BitOfValue = bitOfValue, Origin = least / step, Upper = bitOfValue.Length - 1 });
+        variables.Add(new(members, values, false) { BitOfValue = bitOfValue, Origin = least / step, Upper = values.Max() });
         definitions.Add(choice.Row);
         definitions.Add(new([(choice.Number, -1), .. members.Zip(values).Where(term => term.Second != 0)], 0, isEquation: true));
     }
@@ -108,7 +111,8 @@ internal sealed class Choices
     private (long Slope, long Constant)? Fit(Choice choice)
     {
         IntegerVariable number = variables[choice.Number];
-        long constant = coefficientOf[number.BitOfValue![0]], slope = checked(coefficientOf[number.BitOfValue[^1]] - constant) / number.Upper;
+        long constant = coefficientOf[number.BitOfValue![0]],
+            slope = checked(coefficientOf[number.BitOfValue[^1]] - constant) / number.Upper;
         for (int k = 0; k < number.Parts.Length; k++)
         {
             if (slope == 0 || coefficientOf[number.Parts[k]] != checked(constant + (slope * number.Weights[k])))

@@ -64,7 +64,8 @@ internal sealed class DraftRow(List<(int Variable, long Coefficient)> terms, lon
     {
         (int[] views, long[] coefficients) = (new int[Terms.Count], new long[Terms.Count]);
         for (int k = 0; k < views.Length; k++)
-            (views[k], coefficients[k]) = (Lit.Of(Terms[k].Variable, Terms[k].Coefficient > 0 == sign > 0), Math.Abs(Terms[k].Coefficient));
+            (views[k], coefficients[k]) =
+                (Lit.Of(Terms[k].Variable, Terms[k].Coefficient > 0 == sign > 0), Math.Abs(Terms[k].Coefficient));
         return new(views, coefficients, checked(sign * Side), sign > 0 ? Ids.AtLeast : Ids.AtMost);
     }
 }

@@ -35,7 +35,8 @@ internal sealed class Equations(List<IntegerVariable> variables, List<DraftRow> 
             for (; Math.Abs(least) > 1; (variable, least) = equation.Terms.MinBy(term => Math.Abs(term.Coefficient)))
             {
                 long divisor = least;
-                List<(int Variable, long Coefficient)> sum = equation.Terms.ConvertAll(term => (term.Variable, term.Coefficient / divisor));
+                List<(int Variable, long Coefficient)> sum =
+                    equation.Terms.ConvertAll(term => (term.Variable, term.Coefficient / divisor));
                 variables.Add(IntegerVariable.Sum(
                     variables, [.. sum.ConvertAll(term => term.Variable)], [.. sum.ConvertAll(term => term.Coefficient)]));
                 Eliminate(variable, new([.. sum, (variables.Count - 1, -1)], 0, isEquation: true));

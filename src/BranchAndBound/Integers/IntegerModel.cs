@@ -22,8 +22,9 @@ internal sealed record IntegerModel(
         {
             // Wrapping is harmless: only a variable that was substituted can pass a long, and sums of it are right modulo 2⁶⁴.
             IntegerVariable variable = Variables[j];
-            for (int k = 0; k < variable.Parts.Length; k++)
-                values[j] += variable.Weights[k] * (!variable.IsOfBits ? values[variable.Parts[k]] : bits[variable.Parts[k]] ? 1 : 0);
+            int[] parts = variable.Parts;
+            for (int k = 0; k < parts.Length; k++)
+                values[j] += variable.Weights[k] * (!variable.IsOfBits ? values[parts[k]] : bits[parts[k]] ? 1 : 0);
         }
         return values;
     }

@@ -22,7 +22,9 @@ internal static class Recogniser
         try
         {
             // Rows left in the proof by an attempt that fails would stand in the way of presolve's witnesses.
-            IntegerModel? model = CountWeightedRows(problem) > LeastShareIfWide * problem.RowCount ? Restate(problem, context, null) : null;
+            IntegerModel? model = CountWeightedRows(problem) > LeastShareIfWide * problem.RowCount
+                ? Restate(problem, context, null)
+                : null;
             return model is null || context.Log is null ? model : Restate(problem, context, context.Log);
         }
         catch (OverflowException)
@@ -36,11 +38,10 @@ internal static class Recogniser
         int count = 0;
         for (int row = 0; row < problem.RowCount; row++)
         {
-            // An integer shows as two neighbouring coefficients that are both above 1, or are 1 and 2.
             for (int k = problem.RowStart(row) + 1, end = problem.RowEnd(row); k < end; k++)
             {
                 if (!problem.Terms.TryGetSmall(k, out int next) | !problem.Terms.TryGetSmall(k - 1, out int last)
-                    || (next != last && (long)next * last > 0 && (Math.Abs(next + last) == 3 || Math.Min(Math.Abs(next), Math.Abs(last)) > 1)))
+                    || AreWeights(Math.Sign(last) * next, Math.Abs(last)))
                 {
                     count++;
                     break;
@@ -49,6 +50,12 @@ internal static class Recogniser
         }
         return count;
     }
+
+    /// <summary>
+    /// An integer shows as neighbouring coefficients of one sign that differ, and are both above 1 or are 1 and 2.
+    /// </summary>
+    private static bool AreWeights(int first, int second) =>
+        first != second && Math.Min(first, second) > (first + second == 3 ? 0 : 1);
 
     private static IntegerModel? Restate(Problem problem, ThreadContext context, ProofLog? log)
     {
@@ -59,14 +66,15 @@ internal static class Recogniser
             (int sign, bool isEquation) = (problem.Sense(row) == RowSense.AtMost ? -1 : 1, problem.Sense(row) == RowSense.Equal);
             rows.Add(Draft(problem.Terms, problem.RowStart(row)..problem.RowEnd(row), sign, (long)problem.RightSide(row), scratch));
             (rows[^1].IsEquation, rows[^1].Ids) = (isEquation, (id++, isEquation ? id++ : 0));
-            context.Spend(20 + (12L * rows[^1].Terms.Count));
+            context.Spend(20 + (6L * rows[^1].Terms.Count));
         }
         DraftRow cost = Draft(problem.Objective ?? new(), 0..(problem.Objective?.Count ?? 0), -1, 0, scratch);
-        if (BitGroups.Merge(problem.VariableCount, [.. rows, cost]) is not { } variables)
+        if (BitGroups.Merge(problem.VariableCount, [.. rows, cost], context) is not { } variables)
             return null;
 
         // The cost is a multiple of the objective variable z, and the row z − Σ c·x ≥ 0 says nothing of bits.
-        long unit = Math.Max(1, cost.Terms.Aggregate((Narrow)0, (divisor, term) => ExactMath.Gcd(Math.Abs(term.Coefficient), divisor)).Value);
+        long unit = Math.Max(1,
+            cost.Terms.Aggregate((Narrow)0, (divisor, term) => ExactMath.Gcd(Math.Abs(term.Coefficient), divisor)).Value);
         BigInteger offset = problem.ObjectiveConstant + cost.Side;
         (cost.Terms, cost.Side) = (cost.Terms.ConvertAll(term => (term.Variable, term.Coefficient / unit)), 0);
         int objective = variables.Count;
@@ -77,7 +85,8 @@ internal static class Recogniser
         BitProof? proof = log is null ? null : new(log, variables);
         List<DraftRow> definitions = Choices.Number(variables, rows, cost, proof);
         double share = ShareOfIntegers(problem, rows, variables);
-        if (share < (variables.Exists(variable => variable.IsOfBits && variable.Upper >= WideRange) ? LeastShareIfWide : LeastShare))
+        bool isWide = variables.Exists(variable => variable.IsOfBits && variable.Upper >= WideRange);
+        if (share < (isWide ? LeastShareIfWide : LeastShare))
             return null;
         var equations = new Equations(variables, rows, context, proof);
         equations.Solve(cost);

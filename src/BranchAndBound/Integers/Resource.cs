@@ -9,7 +9,9 @@ internal sealed class Resource
     private readonly HashSet<int> users = [], strangers = [];
     private readonly List<(long Time, IntegerRow Row)> rows = [];
 
-    /// <summary>The numbers that use it, each with the offset from its value to a slot, and the proof's id of "it has a value".</summary>
+    /// <summary>
+    /// The numbers that use it, each with the offset from its value to a slot, and the proof's id of "it has a value".
+    /// </summary>
     public (int Number, int Offset, long Id)[] Users { get; private set; } = [];
 
     /// <summary>For each slot, how many users it can take, and the id of the row that says so, if one is needed.</summary>
@@ -27,12 +29,14 @@ internal sealed class Resource
         List<Resource> resources = [];
         long TimeOf(IntegerRow row) => places[row.Views[0] >> 1]!.Value.Time;
         bool IsCapacity(IntegerRow row) => row.Length > 1 && row.Degree <= 0 && !row.Coefficients.ContainsAnyExcept(1)
-            && Array.TrueForAll(row.Views, view => Lit.IsNegated(view) && places[view >> 1] is { } place && place.Time == TimeOf(row));
+            && Array.TrueForAll(row.Views,
+            view => Lit.IsNegated(view) && places[view >> 1] is { } place && place.Time == TimeOf(row));
         foreach (IntegerRow row in numbers.Count == 0 ? [] : model.Rows.Where(IsCapacity).OrderBy(TimeOf).AsEnumerable())
         {
             HashSet<int> members = [.. row.Views.Select(view => places[view >> 1]!.Value.Number)];
             List<int> absent = numbers.FindAll(j => !members.Contains(j) && CanTake(model.Variables[j], TimeOf(row)));
-            Resource? resource = resources.FindLast(known => known.rows[^1].Time < TimeOf(row) && known.rows[^1].Row.Degree == row.Degree
+            Resource? resource =
+                resources.FindLast(known => known.rows[^1].Time < TimeOf(row) && known.rows[^1].Row.Degree == row.Degree
                 && known.users.Overlaps(members) && !known.strangers.Overlaps(members) && !known.users.Overlaps(absent));
             if (resource is null)
                 resources.Add(resource = new());

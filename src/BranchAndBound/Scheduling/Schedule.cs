@@ -30,7 +30,9 @@ internal sealed class Schedule<T>(long size, Func<T> cutoff, ThreadContext conte
 
     public bool Has(SearchKind kind) => all.Exists(standing => standing.Search.Kind == kind);
 
-    /// <summary>Each search after the first waits until about its cost of setting up has been spent, which easy models never pay.</summary>
+    /// <summary>
+    /// Each search after the first waits until about its cost of setting up has been spent, which easy models never pay.
+    /// </summary>
     public void Add(TurnTaker<T> search)
     {
         all.Add(new(search, all, size, cutoff));

@@ -8,7 +8,8 @@ internal static class IntegerEncoding
     public static Problem ToProblem(this IntegerShape shape)
     {
         var problem = new Problem();
-        List<(int Bit, long Weight)[]> parts = [.. shape.Variables.Select(variable => Encode(problem, variable.Most - variable.Least, variable.Form))];
+        List<(int Bit, long Weight)[]> parts =
+            [.. shape.Variables.Select(variable => Encode(problem, variable.Most - variable.Least, variable.Form))];
         foreach (IntegerShape.Rule rule in shape.Rules)
         {
             foreach (int sign in rule.IsEquation && rule.Condition >= 0 ? [1, -1] : (int[])[1])

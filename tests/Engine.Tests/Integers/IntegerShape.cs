@@ -31,7 +31,9 @@ internal sealed class IntegerShape
         var shape = new IntegerShape();
         for (int j = 0; j < count; j++)
         {
-            long first = isWide ? random.NextInt64(-1L << 40, 1L << 40) : random.Next(-9, 9), last = first + random.Next(1, mostValues);
+            long first = isWide
+                ? random.NextInt64(-1L << 40, 1L << 40)
+                : random.Next(-9, 9), last = first + random.Next(1, mostValues);
             var form = (Form)random.Next(isWide ? 2 : 3);
             shape.Variables.Add(isWide && j > 0
                 ? (first - random.NextInt64(1L << 42), last + random.NextInt64(1L << 42), form, first, last)
@@ -46,7 +48,8 @@ internal sealed class IntegerShape
         {
             shape.Rules.Add(new([(j, 1), (0, -1)], shape.Variables[j].First - shape.Variables[0].First, false, -1, 0));
             shape.Rules.Add(new([(j, -1), (0, 1)], shape.Variables[0].Last - shape.Variables[j].Last, false, -1, 0));
-            point[j] = Math.Clamp(point[0] - shape.Variables[0].First + shape.Variables[j].First, shape.Variables[j].First, shape.Variables[j].Last);
+            point[j] = Math.Clamp(point[0] - shape.Variables[0].First + shape.Variables[j].First, shape.Variables[j].First,
+                shape.Variables[j].Last);
         }
         for (int k = random.Next(count, 3 * count); k > 0; k--)
         {
@@ -57,7 +60,8 @@ internal sealed class IntegerShape
             bool isEquation = random.Next(12) == 0;
             int condition = random.Next(2) == 0 ? -1 : random.Next(count, point.Length), when = random.Next(2);
             bool mayBreak = condition >= 0 ? point[condition] != when : random.Next(4 * count) == 0;
-            long side = terms.Sum(term => term.Item2 * point[term.Item1]) + (mayBreak ? random.Next(1, 4) : isEquation ? 0 : -random.Next(3));
+            long side = terms.Sum(term => term.Item2 * point[term.Item1])
+                + (mayBreak ? random.Next(1, 4) : isEquation ? 0 : -random.Next(3));
             shape.Rules.Add(new(terms, side, isEquation, condition, when));
         }
         shape.Costs = random.Next(8) == 0 ? null : [.. point.Select(_ => random.Next(3) == 0 ? 0 : (long)random.Next(-6, 10))];
@@ -72,7 +76,9 @@ internal sealed class IntegerShape
         long? From(int j)
         {
             if (j == values.Length)
-                return Rules.TrueForAll(rule => rule.Holds(values)) ? Costs?.Zip(values, (cost, value) => cost * value).Sum() ?? 0 : null;
+                return Rules.TrueForAll(rule => rule.Holds(values))
+                    ? Costs?.Zip(values, (cost, value) => cost * value).Sum() ?? 0
+                    : null;
             List<long?> costs = [];
             for (values[j] = Variables[j].First; values[j] <= Variables[j].Last; values[j]++)
                 costs.Add(From(j + 1));
@@ -83,6 +89,7 @@ internal sealed class IntegerShape
     public sealed record Rule((int Variable, long Coefficient)[] Terms, long Side, bool IsEquation, int Condition, int When)
     {
         public bool Holds(long[] values) => (Condition >= 0 && values[Condition] != When)
-            || (Terms.Sum(term => term.Coefficient * values[term.Variable]) - Side) is var surplus && (IsEquation ? surplus == 0 : surplus >= 0);
+            || (Terms.Sum(term => term.Coefficient * values[term.Variable]) - Side) is var surplus
+            && (IsEquation ? surplus == 0 : surplus >= 0);
     }
 }

@@ -67,7 +67,8 @@ public class IntegerTests
         IEnumerable<int> bits = Enumerable.Range(0, problem.VariableCount);
         Oracle.AssertSolves(
             problem,
-            new() { Hint = [.. bits.Select(bit => Lit.Of(bit, random.Next(2) == 0))], Priorities = [.. bits.Select(_ => random.Next(-2, 3))] },
+            new() { Hint = [.. bits.Select(bit => Lit.Of(bit, random.Next(2) == 0))],
+                Priorities = [.. bits.Select(_ => random.Next(-2, 3))] },
             shape.Optimum());
     });
 
@@ -87,13 +88,15 @@ public class IntegerTests
     [Fact]
     public void Equations_over_huge_ranges_are_solved_by_their_divisors() => Seeded.ForAll(60, random =>
     {
-        long[] moduli = [random.Next(2, 60), random.Next(2, 60), random.Next(2, 60)], rests = [.. moduli.Select(m => random.NextInt64(m))];
+        long[] moduli = [random.Next(2, 60), random.Next(2, 60), random.Next(2, 60)],
+            rests = [.. moduli.Select(m => random.NextInt64(m))];
         IntegerShape shape = WithRanges(4, 1_000_000_000_000);
         for (int k = 0; k < 3; k++)
             shape.Rules.Add(new([(3, 1), (k, -moduli[k])], rests[k], true, -1, 0));
         shape.Costs = [0, 0, 0, 1];
         BigInteger? least = Enumerable.Range(0, 60 * 60 * 60)
-            .Where(n => n % moduli[0] == rests[0] && n % moduli[1] == rests[1] && n % moduli[2] == rests[2]).Select(n => (BigInteger?)n).FirstOrDefault();
+            .Where(n => n % moduli[0] == rests[0] && n % moduli[1] == rests[1] && n % moduli[2] == rests[2])
+            .Select(n => (BigInteger?)n).FirstOrDefault();
         SolveOutcome outcome = Oracle.SolveAndVerify(shape.ToProblem(), new() { WorkLimit = 200_000 });
         Assert.Equal((StopCause.Finished, least), (outcome.Stop, outcome.Cost));
     });

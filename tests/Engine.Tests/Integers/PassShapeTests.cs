@@ -30,9 +30,11 @@ public class PassShapeTests
 
         // Some order of placing each operation as early as it can go is optimal.
         int Shortest(Dictionary<int, int> starts) => starts.Count == count ? starts.Values.Max() + 1
-            : Enumerable.Range(0, count).Where(j => !starts.ContainsKey(j) && edges.All(edge => edge.To != j || starts.ContainsKey(edge.From))).Min(j =>
+            : Enumerable.Range(0, count)
+            .Where(j => !starts.ContainsKey(j) && edges.All(edge => edge.To != j || starts.ContainsKey(edge.From))).Min(j =>
             {
-                int start = edges.Where(edge => edge.To == j).Select(edge => starts[edge.From] + edge.Latency).DefaultIfEmpty().Max();
+                int start = edges.Where(edge => edge.To == j).Select(edge => starts[edge.From] + edge.Latency)
+                    .DefaultIfEmpty().Max();
                 while (starts.Values.Count(other => other == start) == width)
                     start++;
                 return Shortest(new(starts) { [j] = start });
@@ -76,7 +78,8 @@ public class PassShapeTests
                 shape.Variables.Add((0, j < count ? 100 : 1, Form.Trimmed, 0, 1));
             shape.Rules.AddRange(edges.Select((edge, k) => new Rule([(edge.To, 1), (edge.From, -1)], 1, false, count + k, 1)));
             long Heaviest(List<int> left) => left.Count == 0 ? 0 : left.Max(first =>
-                edges.Where(edge => edge.From == first && left.Contains(edge.To)).Sum(edge => edge.Weight) + Heaviest([.. left.Except([first])]));
+                edges.Where(edge => edge.From == first && left.Contains(edge.To))
+                    .Sum(edge => edge.Weight) + Heaviest([.. left.Except([first])]));
             SolveOutcome outcome = Oracle.SolveAndVerify(shape.ToProblem(), new() { Disabled = Techniques.ConflictSearch });
             Assert.Equal(-Heaviest([.. Enumerable.Range(0, count)]), outcome.Cost);
             cuts += outcome.Statistics.Single(pair => pair.Key == "tree.cuts").Value;

@@ -15,13 +15,15 @@ public class RoundingTests
             const int Room = 40;
             int periods = random.Next(3, 9), capacity = random.Next(12, 30);
             int[] demands = [.. Enumerable.Range(0, periods).Select(_ => random.Next(1, 13))];
-            var shape = new IntegerShape { Costs = [.. demands.SelectMany(_ => (long[])[random.Next(3), random.Next(1, 3), random.Next(10, 50)])] };
+            var shape = new IntegerShape { Costs =
+                [.. demands.SelectMany(_ => (long[])[random.Next(3), random.Next(1, 3), random.Next(10, 50)])] };
             long[] cheapest = [0, .. Enumerable.Repeat(long.MaxValue / 2, Room)];
             for (int t = 0; t < periods; t++)
             {
                 (int made, int stock, int runs) = (3 * t, (3 * t) + 1, (3 * t) + 2);
                 shape.Variables.AddRange([(0, Room, Form.Bits, 0, 0), (0, Room, Form.Trimmed, 0, 0), (0, 1, Form.Bits, 0, 0)]);
-                shape.Rules.Add(new(t == 0 ? [(made, 1), (stock, -1)] : [(made, 1), (stock, -1), (stock - 3, 1)], demands[t], true, -1, 0));
+                shape.Rules.Add(new(t == 0 ? [(made, 1), (stock, -1)] : [(made, 1), (stock, -1), (stock - 3, 1)], demands[t],
+                    true, -1, 0));
                 shape.Rules.Add(new([(runs, capacity), (made, -1)], 0, false, -1, 0));
                 cheapest = [.. Enumerable.Range(0, Room + 1).Select(after => Enumerable.Range(0, capacity + 1)
                     .Where(lot => after + demands[t] - lot is >= 0 and <= Room)

@@ -77,8 +77,12 @@ internal sealed class NeighbourhoodSearch(IntegerStage stage) : IntegerSearch(st
         List<int> reached = [];
         for (int wanted = (int)(freeShare[kind] * candidates.Length) + 1; wanted > 0 && reached.Count < candidates.Length;)
         {
-            List<int> near = reached.Count == 0 || Solver.Random.Below(kind < 2 ? 100 : 4) == 0 ? [] : neighbours[reached[Solver.Random.Below(reached.Count)]];
-            int variable = near.Count > 0 ? near[Solver.Random.Below(near.Count)] : candidates[Solver.Random.Below(candidates.Length)];
+            List<int> near = reached.Count == 0 || Solver.Random.Below(kind < 2 ? 100 : 4) == 0
+                ? []
+                : neighbours[reached[Solver.Random.Below(reached.Count)]];
+            int variable = near.Count > 0
+                ? near[Solver.Random.Below(near.Count)]
+                : candidates[Solver.Random.Below(candidates.Length)];
             Context.Spend(15);
             if (isFree[variable])
                 continue;
@@ -114,7 +118,8 @@ internal sealed class NeighbourhoodSearch(IntegerStage stage) : IntegerSearch(st
             }
             Context.Spend(20L * row.Length);
         }
-        HashSet<int> members = [.. variables.Where(variable => variable.BitOfValue is not null).SelectMany(variable => variable.Parts)];
+        HashSet<int> members =
+            [.. variables.Where(variable => variable.BitOfValue is not null).SelectMany(variable => variable.Parts)];
         candidates = [.. Enumerable.Range(0, variables.Count).Where(j => !members.Contains(j))];
         return links;
     }

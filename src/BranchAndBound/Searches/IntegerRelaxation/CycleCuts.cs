@@ -69,7 +69,8 @@ internal sealed class CycleCuts(BoundSolver solver, ThreadContext context)
 
         // The sum must fail with all the conditions true, whatever the other variables are.
         long[] limits = Array.ConvertAll(sum.Views, view => views.Contains(view) ? view & 1 : solver.Trail.Root[view ^ 1]);
-        if (limits.Zip(sum.Coefficients, (limit, coefficient) => -limit * coefficient).Sum() >= sum.Degree || !known.Add(string.Join(' ', views)))
+        if (limits.Zip(sum.Coefficients, (limit, coefficient) => -limit * coefficient).Sum() >= sum.Degree
+            || !known.Add(string.Join(' ', views)))
             return null;
         sum.Id = solver.Propagator.Sum.Commit();
         solver.Proof?.Violation(sum, limits);

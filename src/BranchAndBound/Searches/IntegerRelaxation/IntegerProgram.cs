@@ -4,7 +4,9 @@ using BinaryIlp.BranchAndBound.Work;
 
 namespace BinaryIlp.BranchAndBound.Searches.IntegerRelaxation;
 
-/// <summary>Rows over integers as a linear program, with one column for each free variable, which runs from 0 to 1 over its range.</summary>
+/// <summary>
+/// Rows over integers as a linear program, with one column for each free variable, which runs from 0 to 1 over its range.
+/// </summary>
 internal sealed class IntegerProgram
 {
     private readonly List<IntegerRow> rows = [];
@@ -19,7 +21,8 @@ internal sealed class IntegerProgram
         foreach (IntegerRow row in given.Append(model.CostRow))
             Array.ForEach(row.Views, view => isUsed[view >> 1] = true);
         long Range(int variable) => -lower[Lit.Negative(variable)] - lower[Lit.Positive(variable)];
-        Columns = [.. Enumerable.Range(0, isUsed.Length).Where(j => (isUsed[j] || model.Variables[j].IsBit) && j != model.Objective && Range(j) > 0)];
+        Columns = [.. Enumerable.Range(0, isUsed.Length)
+            .Where(j => (isUsed[j] || model.Variables[j].IsBit) && j != model.Objective && Range(j) > 0)];
         (origins, ranges) = (Array.ConvertAll(Columns, j => lower[2 * j]), Array.ConvertAll(Columns, Range));
         int[] columnOf = ColumnOf = new int[model.Variables.Count];
         Array.Fill(columnOf, -1);
@@ -60,7 +63,8 @@ internal sealed class IntegerProgram
             long side = row.Degree;
             for (int k = 0; k < row.Length; k++)
             {
-                (int variable, long coefficient) = (row.Views[k] >> 1, Lit.IsNegated(row.Views[k]) ? -row.Coefficients[k] : row.Coefficients[k]);
+                (int variable, long coefficient) =
+                    (row.Views[k] >> 1, Lit.IsNegated(row.Views[k]) ? -row.Coefficients[k] : row.Coefficients[k]);
                 side -= variable == model.Objective ? 0 : coefficient * lower[2 * variable];
                 if (variable == model.Objective || Range(variable) == 0)
                     continue;
@@ -102,7 +106,8 @@ internal sealed class IntegerProgram
         for (int i = 0; i < rows.Count; i++)
         {
             if (Math.Abs(multipliers[i]) < 1e30)
-                (reach, largest) = (reach + (Math.Abs(multipliers[i]) * reaches[i]), Math.Max(largest, Math.Abs(multipliers[i]) * lengths[i]));
+                (reach, largest) =
+                    (reach + (Math.Abs(multipliers[i]) * reaches[i]), Math.Max(largest, Math.Abs(multipliers[i]) * lengths[i]));
         }
         double scale = IntegerRow.Room / 4 / Math.Max(reach, 1e-30), negligible = 1e-6 * Math.Min(largest, isRay ? largest : 1);
         List<(IntegerRow, long)> summands = isRay || scale < 1 ? [] : [(costRow, (long)(scale = Math.Floor(scale)))];
@@ -110,7 +115,8 @@ internal sealed class IntegerProgram
         {
             double magnitude = Math.Abs(multipliers[i]);
             IntegerRow? row = multipliers[i] > 0 ? rows[i] : rows[i].Opposite;
-            if (row is not null && magnitude < 1e30 && magnitude * lengths[i] > negligible && (long)((magnitude * scale) + 0.5) is > 0 and var whole)
+            if (row is not null && magnitude < 1e30 && magnitude * lengths[i] > negligible
+                && (long)((magnitude * scale) + 0.5) is > 0 and var whole)
                 summands.Add((row, whole));
         }
         return summands;

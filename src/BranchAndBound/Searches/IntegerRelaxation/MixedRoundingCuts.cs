@@ -22,9 +22,11 @@ internal sealed class MixedRoundingCuts(BoundSolver solver, Func<int, double> va
     {
         long deadline = context.Used + effort;
         Dictionary<int, List<IntegerRow>> tightWith = [];
-        List<IntegerRow> tight = rows.FindAll(row => row.Length <= LongestSum && Surplus(row) < 0.05 * row.Coefficients.DefaultIfEmpty().Max()), cuts = [];
+        List<IntegerRow> tight = rows.FindAll(row =>
+            row.Length <= LongestSum && Surplus(row) < 0.05 * row.Coefficients.DefaultIfEmpty().Max()), cuts = [];
         foreach (IntegerRow row in tight)
-            Array.ForEach(row.Views, view => (tightWith.TryGetValue(view, out List<IntegerRow>? known) ? known : tightWith[view] = []).Add(row));
+            Array.ForEach(row.Views,
+                view => (tightWith.TryGetValue(view, out List<IntegerRow>? known) ? known : tightWith[view] = []).Add(row));
         foreach (IntegerRow start in tight.Where(row => row.Views.Any(IsFractional)).TakeWhile(_ => context.Used < deadline))
         {
             List<(IntegerRow Row, long Multiplier)> summands = [(start, 1)];
@@ -51,7 +53,8 @@ internal sealed class MixedRoundingCuts(BoundSolver solver, Func<int, double> va
     }
 
     /// <summary>Adds a row that cancels the integer which is furthest from its bounds. Returns false if there is none.</summary>
-    private bool Cancel(IntegerRow sum, List<(IntegerRow Row, long Multiplier)> summands, Dictionary<int, List<IntegerRow>> tightWith)
+    private bool Cancel(IntegerRow sum, List<(IntegerRow Row, long Multiplier)> summands,
+        Dictionary<int, List<IntegerRow>> tightWith)
     {
         (IntegerRow? best, int place, double furthest) = (null, 0, 0.5);
         for (int k = 0; k < sum.Length; k++)
@@ -61,7 +64,8 @@ internal sealed class MixedRoundingCuts(BoundSolver solver, Func<int, double> va
             if (distance <= furthest || !tightWith.TryGetValue(view ^ 1, out List<IntegerRow>? rows))
                 continue;
             IntegerRow row = rows[solver.Random.Below(rows.Count)];
-            bool IsNew(IntegerRow other) => !summands.Exists(used => used.Row == other || used.Row == other.Opposite || used.Row.Opposite == other);
+            bool IsNew(IntegerRow other) =>
+                !summands.Exists(used => used.Row == other || used.Row == other.Opposite || used.Row.Opposite == other);
             if ((IsNew(row) ? row : rows.Find(IsNew)) is { } fresh)
                 (best, place, furthest) = (fresh, k, distance);
         }
@@ -100,7 +104,9 @@ internal sealed class MixedRoundingCuts(BoundSolver solver, Func<int, double> va
         return divisor == 0 ? null : Derive(sum.Degree, best, divisor);
     }
 
-    /// <summary>The violation as a share of r, which is what one step of a fractional variable is worth. It may be negative.</summary>
+    /// <summary>
+    /// The violation as a share of r, which is what one step of a fractional variable is worth. It may be negative.
+    /// </summary>
     private double Depth(long degree, long divisor)
     {
         context.Spend(20 + (10L * terms.Count));
@@ -117,15 +123,18 @@ internal sealed class MixedRoundingCuts(BoundSolver solver, Func<int, double> va
     private IntegerRow? Derive(long degree, Term[] measured, long divisor)
     {
         (long whole, long remainder) = Split(degree - measured.Sum(term => term.Coefficient * root[term.View]), divisor);
-        (int View, long Coefficient)[] rounded = [.. measured.Select(term => (term.View, Rounded(term.Coefficient, divisor, remainder))).Where(term => term.Item2 != 0)];
+        (int View, long Coefficient)[] rounded = [.. measured.Select(term =>
+            (term.View, Rounded(term.Coefficient, divisor, remainder))).Where(term => term.Item2 != 0)];
         var cut = new IntegerRow(
-            [.. rounded.Select(term => term.View ^ (term.Coefficient < 0 ? 1 : 0))], [.. rounded.Select(term => Math.Abs(term.Coefficient))],
+            [.. rounded.Select(term => term.View ^ (term.Coefficient < 0 ? 1 : 0))],
+                [.. rounded.Select(term => Math.Abs(term.Coefficient))],
             checked((remainder * (whole + 1)) + rounded.Sum(term => term.Coefficient * root[term.View])), 0);
         if (cut.Reach(solver.Variables) > IntegerRow.Room)
             return null;
         cut.Id = solver.Proof?.MixedRounding(
             solver.Propagator.Sum.Commit(), cut, divisor, remainder,
-            [.. measured.Select(term => (new AtLeast(term.View, root[term.View]), Split(term.Coefficient, divisor).Remainder))]) ?? 0;
+            [.. measured.Select(term => (new AtLeast(term.View, root[term.View]), Split(term.Coefficient, divisor).Remainder))])
+                ?? 0;
         return cut;
     }
 

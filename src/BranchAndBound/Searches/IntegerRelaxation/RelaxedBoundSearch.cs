@@ -68,9 +68,12 @@ internal sealed class RelaxedBoundSearch(IntegerStage stage) : IntegerSearch(sta
         widest = program.Columns.Select(j => Trail.Range(Lit.Positive(j))).DefaultIfEmpty().Max();
     }
 
-    /// <summary>A conditional difference whose integers have no other role. Its big M would only slow the relaxation down.</summary>
+    /// <summary>
+    /// A conditional difference whose integers have no other role. Its big M would only slow the relaxation down.
+    /// </summary>
     private bool IsLoose(IntegerRow row) =>
-        row.Length == 3 && row.Views.Count(view => Solver.Follows(view >> 1)) == 2 && row.Views.Any(view => Solver.Variables[view >> 1].IsBit);
+        row.Length == 3 && row.Views.Count(view => Solver.Follows(view >> 1)) == 2
+            && row.Views.Any(view => Solver.Variables[view >> 1].IsBit);
 
     private void SolveRoot(ReflectionSolver solver)
     {
@@ -100,17 +103,21 @@ internal sealed class RelaxedBoundSearch(IntegerStage stage) : IntegerSearch(sta
     /// <summary>Every cut slows every later step, so idle ones go, and rounding stops once it gains little.</summary>
     private void AddCuts(ReflectionSolver solver, double gap)
     {
-        List<IntegerRow> found = cycles.Separate(view => (view & 1) == 0 ? 1 - ValueOf(view >> 1) : ValueOf(view >> 1), 200 * Stage.Model.Size);
+        List<IntegerRow> found =
+            cycles.Separate(view => (view & 1) == 0 ? 1 - ValueOf(view >> 1) : ValueOf(view >> 1), 200 * Stage.Model.Size);
         if (isRootSolved && Stage.HasObjective && stalls < 2)
         {
             stalls = solver.BestBound - boundAtRounding < 0.01 * gap ? stalls + 1 : 0;
             boundAtRounding = solver.BestBound;
             if (stalls < 2)
-                found.AddRange(new MixedRoundingCuts(Solver, ValueOf, Context).Separate([.. rows, .. cuts], 500 * Stage.Model.Size));
+                found.AddRange(new MixedRoundingCuts(Solver, ValueOf, Context)
+                    .Separate([.. rows, .. cuts], 500 * Stage.Model.Size));
         }
         Dictionary<IntegerRow, double> multiplierOf = program.Rows.Zip(solver.Multipliers).ToDictionary();
-        HashSet<IntegerRow> idle = [.. program.Rows.Where((row, i) => isRootSolved && solver.Multipliers[i] * program.LengthOf(i) < 1e-4 * gap)];
-        List<IntegerRow> next = [.. cuts.Where(cut => cut.Coefficients.Max() == 1 || !idle.Contains(cut)), .. found.Where(cut => cut.Length > 0)];
+        HashSet<IntegerRow> idle =
+            [.. program.Rows.Where((row, i) => isRootSolved && solver.Multipliers[i] * program.LengthOf(i) < 1e-4 * gap)];
+        List<IntegerRow> next =
+            [.. cuts.Where(cut => cut.Coefficients.Max() == 1 || !idle.Contains(cut)), .. found.Where(cut => cut.Length > 0)];
         if (next.Count == cuts.Count && found.Count == 0)
             return;
         var changed = new IntegerProgram(Stage.Model, [.. rows, .. next], rootLower, Context);
@@ -186,7 +193,9 @@ internal sealed class RelaxedBoundSearch(IntegerStage stage) : IntegerSearch(sta
 
     private bool IsBit(int column) => Solver.Variables[program.Columns[column]].IsBit;
 
-    /// <summary>The fractional column to branch on, or −1. Bits go first, and then those that took part in recent conflicts.</summary>
+    /// <summary>
+    /// The fractional column to branch on, or −1. Bits go first, and then those that took part in recent conflicts.
+    /// </summary>
     private int MostInDoubt()
     {
         (int best, double bestScore) = (-1, 0);
@@ -204,14 +213,18 @@ internal sealed class RelaxedBoundSearch(IntegerStage stage) : IntegerSearch(sta
         return best;
     }
 
-    /// <summary>Branches on a column. While nothing fails, a quarter of the other doubtful bits are set on the same point.</summary>
+    /// <summary>
+    /// Branches on a column. While nothing fails, a quarter of the other doubtful bits are set on the same point.
+    /// </summary>
     private void Split(int chosen)
     {
         double value = program.ToValue(chosen, point[chosen]);
         var above = new AtLeast(Lit.Positive(program.Columns[chosen]), (long)Math.Floor(value) + 1);
         Solver.Decide(above.Value - value < 0.6 ? above : above.Not);
         (bool hasFailed, conflictsAtBranch) = (Solver.Conflicts > conflictsAtBranch, Solver.Conflicts);
-        List<int> open = hasFailed ? [] : [.. Enumerable.Range(0, point.Length).Where(j => point[j] is > 0.3 and < 1 - Whole && IsBit(j))];
+        List<int> open = hasFailed
+            ? []
+            : [.. Enumerable.Range(0, point.Length).Where(j => point[j] is > 0.3 and < 1 - Whole && IsBit(j))];
         int quota = open.Count / 4;
         foreach (int rank in Sorting.Ranking<double>([.. open.ConvertAll(column => point[column])]))
         {
