@@ -19,6 +19,9 @@ internal sealed class BoundPropagator
     /// <summary>A view that has risen this often without a decision rises no more; its rows are then only checked.</summary>
     private const int MostRises = 64;
 
+    /// <summary>The search for cycles gets this many steps for each rise, so long chains stay linear.</summary>
+    private const int CycleStepsPerRise = 4;
+
     private readonly List<IntegerVariable> variables;
     private readonly ThreadContext context;
     private readonly Queue<int> waiting = new();
@@ -26,7 +29,7 @@ internal sealed class BoundPropagator
     private readonly ViewState[] views;
     private RowState[] states = new RowState[16];
     private int head, roundStart, round;
-    private long work;
+    private long work, searchCredit;
 
     public BoundPropagator(List<IntegerVariable> variables, ThreadContext context, BitProof? proof)
     {
@@ -115,7 +118,7 @@ internal sealed class BoundPropagator
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Propagate()
     {
-        (roundStart, round) = (head, round + 1);
+        (roundStart, round, searchCredit) = (head, round + 1, 0);
         bool consistent = true;
         while (consistent && (head < Trail.Count || waiting.Count > 0))
             consistent = head < Trail.Count ? Spread(head++) : Inspect(waiting.Dequeue());
@@ -150,8 +153,43 @@ internal sealed class BoundPropagator
             states[row].IsWaiting = false;
     }
 
-    /// <summary>Looks at the choices before anything has risen. Returns false on a conflict.</summary>
-    public bool StartChoices() => Choices.Start() || Fail(Choices.Conflict);
+    /// <summary>
+    /// Once all rows are added: follows the edges without a condition in topological order, so that each view rises once for
+    /// each edge and not once for each path. Returns false on a conflict.
+    /// </summary>
+    public bool Start()
+    {
+        var seen = new bool[views.Length];
+        Stack<int> finished = [];
+        Stack<(int View, int Next)> path = [];
+        for (int first = 0; first < views.Length; first++)
+        {
+            if (!seen[first] && (seen[first] = views[first].Edges.Count > 0))
+                path.Push((first, 0));
+            while (path.TryPop(out (int View, int Next) step))
+            {
+                if (step.Next == views[step.View].Edges.Count)
+                {
+                    finished.Push(step.View);
+                    continue;
+                }
+                path.Push((step.View, step.Next + 1));
+                if (EdgesOf(step.View)[step.Next] is { Condition: < 0, To: var to } && !seen[to] && (seen[to] = true))
+                    path.Push((to, 0));
+            }
+        }
+        foreach (int view in finished)
+        {
+            foreach (Edge edge in EdgesOf(view))
+            {
+                long reached = Trail.Lower[view] + edge.Weight;
+                if (edge.Condition < 0 && reached > Trail.Lower[edge.To] && reached <= Trail.Upper(edge.To))
+                    Trail.Push(edge.To, reached, new(ReasonKind.Row, edge.Row));
+            }
+            work += 10 + (8 * views[view].Edges.Count);
+        }
+        return Choices.Start() || Fail(Choices.Conflict);
+    }
 
     public void Commit()
     {
@@ -278,7 +316,8 @@ internal sealed class BoundPropagator
     {
         ref ViewState state = ref views[view];
         (state.Rises, state.Round) = (state.Round == round ? state.Rises + 1 : 1, round);
-        if (state.Rises > 1 && BitOperations.IsPow2(state.Rises) && !SumCycle(view, row, cause))
+        searchCredit += CycleStepsPerRise;
+        if (state.Rises > 1 && BitOperations.IsPow2(state.Rises) && searchCredit > 0 && !SumCycle(view, row, cause))
             return false;
         if (value > Trail.Upper(view))
             return Fail(new(ReasonKind.Row, row));
@@ -293,7 +332,7 @@ internal sealed class BoundPropagator
     private bool SumCycle(int view, int row, int cause)
     {
         int start = cause;
-        for (; start >= roundStart && Trail[start].View != view; work += 3)
+        for (; start >= roundStart && Trail[start].View != view; work += 3, searchCredit--)
             start = Trail[start].Cause;
         if (start < roundStart)
             return true;

@@ -184,7 +184,7 @@ internal sealed class BoundSolver
         stage.Model.Rows.ForEach(Propagator.AddRow);
         Propagator.AddRow(stage.Model.CostRow);
         Propagator.Overloads.AddRange(stage.Resources.ConvertAll(resource => new Overload(resource, Trail, context, Proof)));
-        if (!Propagator.StartChoices())
+        if (!Propagator.Start())
             Refute(explain: true);
     }
 

@@ -1,3 +1,5 @@
+using BinaryIlp.BranchAndBound.Exact;
+
 namespace BinaryIlp.BranchAndBound.Integers;
 
 /// <summary>
@@ -10,6 +12,17 @@ internal readonly record struct AtLeast(int View, long Value)
 
     /// <summary>That a view of a bit has its higher value.</summary>
     public static AtLeast Set(int view) => new(view, 1 - (view & 1));
+
+    /// <summary>
+    /// The bounds that fix variables at their values: the lower ones from the top down, and then the upper ones from the bottom up.
+    /// In that order no bound sends a wave along a chain of differences.
+    /// </summary>
+    public static IEnumerable<AtLeast> Fixing(List<(int Variable, long Value)> values)
+    {
+        int[] order = Sorting.Ranking<(long, int)>([.. values.ConvertAll(pair => (pair.Value, pair.Variable))]);
+        return order.Select(k => new AtLeast(Lit.Positive(values[k].Variable), values[k].Value))
+            .Concat(Enumerable.Reverse(order).Select(k => new AtLeast(Lit.Negative(values[k].Variable), -values[k].Value)));
+    }
 }
 
 /// <summary>Σ coefficient × view ≥ degree, with positive coefficients and no variable twice.</summary>

@@ -18,7 +18,7 @@ internal sealed class NeighbourhoodSearch(IntegerStage stage) : IntegerSearch(st
     private const int LongestTie = 4;
 
     private readonly double[] freeShare = [0.3, 0.3, 0.3, 0.3];
-    private readonly List<int> kept = [];
+    private List<AtLeast> kept = [];
     private List<int>[]? neighbours;
     private int[] candidates = [];
     private long end;
@@ -45,18 +45,16 @@ internal sealed class NeighbourhoodSearch(IntegerStage stage) : IntegerSearch(st
             (next, keptLevel) = (0, 0);
         for (; next < kept.Count; next++)
         {
-            (int view, long value) = (Lit.Positive(kept[next]), Stage.Incumbent![kept[next]]);
+            AtLeast bound = kept[next];
             Context.Count(3);
-            if (value < Trail.Root[view] || value > -Trail.Root[view ^ 1])
+            if (Trail.Holds(bound) || Trail.Root[bound.View ^ 1] > -bound.Value)
                 continue;
-            if (value < Trail.Lower[view] || value > Trail.Upper(view))
+            if (Trail.Fails(bound))
             {
                 Begin(growth: 1.1);
                 return;
             }
-            if (Trail.Range(view) == 0)
-                continue;
-            Solver.Approach(kept[next], value);
+            Solver.Decide(bound);
             keptLevel = Trail.Level;
             return;
         }
@@ -90,7 +88,7 @@ internal sealed class NeighbourhoodSearch(IntegerStage stage) : IntegerSearch(st
             reached.Add(variable);
             wanted--;
         }
-        kept.Clear();
+        List<(int, long)> values = [];
         foreach (int variable in candidates)
         {
             IntegerVariable integer = Solver.Variables[variable];
@@ -98,10 +96,11 @@ internal sealed class NeighbourhoodSearch(IntegerStage stage) : IntegerSearch(st
             if (!isFree[variable] && !isLoose && !Solver.Follows(variable)
                 && (integer.IsBit || integer.BitOfValue is not null || (kind % 2 == 1 && !Solver.HasCost(variable))))
             {
-                kept.Add(variable);
+                values.Add((variable, Stage.Incumbent![variable]));
             }
         }
-        Context.Count(10L * candidates.Length);
+        kept = [.. AtLeast.Fixing(values)];
+        Context.Count(40L * candidates.Length);
     }
 
     private List<int>[] Link()

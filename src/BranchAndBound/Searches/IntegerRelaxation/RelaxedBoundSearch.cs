@@ -51,7 +51,7 @@ internal sealed class RelaxedBoundSearch(IntegerStage stage) : IntegerSearch(sta
             SolveRoot(root);
         else
             SolveNode(root);
-        diveCredit += (Context.Used - before) * (isDiving ? -16 : 1);
+        diveCredit += (Context.Used - before) * (!isDiving ? 1 : isRootSolved ? -16 : -2);
     }
 
     private void Begin()
@@ -86,7 +86,7 @@ internal sealed class RelaxedBoundSearch(IntegerStage stage) : IntegerSearch(sta
         isRootSolved = solver.Steps >= MostRootSteps || (isAccurate && report.Residual <= RootResidual);
         if (solver.Steps < nextCertificate && !isRootSolved && !report.LooksInfeasible && bound <= Trail.Upper(Stage.Objective))
             return;
-        (nextCertificate, wantsDive) = (solver.Steps + (solver.Steps / 2), true);
+        (nextCertificate, wantsDive) = (solver.Steps + (solver.Steps / 2), diveCredit >= 0 || isRootSolved);
         solver.Point.CopyTo(point);
         if (Math.Abs(bound) < IntegerRow.Room)
             NoteBound((long)Math.Ceiling(bound - 1e-6));

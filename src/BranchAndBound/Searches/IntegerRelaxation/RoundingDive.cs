@@ -16,7 +16,7 @@ internal sealed class RoundingDive
 
     private readonly BoundSolver solver;
     private readonly ThreadContext context;
-    private readonly List<AtLeast> wishes = [];
+    private readonly List<AtLeast> wishes;
     private readonly long firstConflict;
     private long conflictsSeen;
     private int next;
@@ -25,21 +25,28 @@ internal sealed class RoundingDive
     {
         (this.solver, this.context, firstConflict, Level) = (solver, context, solver.Conflicts, solver.Trail.Level);
         double threshold = 0.15 + (0.7 * solver.Random.Fraction());
-        double[] costs = program.Program.Costs, ranks = new double[point.Length];
+        List<(int Variable, long Value)> integers = [];
+        List<AtLeast> bits = [], ceilings = [];
+        List<double> sureness = [];
         for (int column = 0; column < point.Length; column++)
         {
-            int variable = program.Columns[column];
-            ranks[column] = solver.Variables[variable].IsBit ? 1 + program.ToValue(column, point[column])
-                : costs[column] != 0 ? -1 : solver.Follows(variable) ? 0 : 0.5;
+            (int variable, double value) = (program.Columns[column], program.ToValue(column, point[column]));
+            (long rounded, double cost) = ((long)Math.Floor(value + threshold), program.Program.Costs[column]);
+            if (solver.Variables[variable].IsBit)
+            {
+                bits.Add(AtLeast.Set(Lit.Of(variable, rounded > 0)));
+                sureness.Add(value);
+            }
+            else if (cost == 0)
+            {
+                integers.Add((variable, rounded));
+            }
+            else
+            {
+                ceilings.Add(cost > 0 ? new(Lit.Negative(variable), -rounded) : new(Lit.Positive(variable), rounded));
+            }
         }
-        foreach (int column in Sorting.Ranking<double>(ranks))
-        {
-            long rounded = (long)Math.Floor(program.ToValue(column, point[column]) + threshold);
-            if (ranks[column] >= 0 || costs[column] > 0)
-                wishes.Add(new(Lit.Negative(program.Columns[column]), -rounded));
-            if (ranks[column] >= 0 || costs[column] < 0)
-                wishes.Add(new(Lit.Positive(program.Columns[column]), rounded));
-        }
+        wishes = [.. Sorting.Ranking<double>([.. sureness]).Select(rank => bits[rank]), .. AtLeast.Fixing(integers), .. ceilings];
         context.Count(40L * point.Length);
         context.Statistics[Counter.HeuristicDives]++;
     }
