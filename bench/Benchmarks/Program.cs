@@ -9,6 +9,7 @@ internal static class Program
         new("limits", "How promptly limits stop a solve, and how long a work unit takes.", LimitLatency.Run),
         new("first", "Time to the first solution and peak memory, up to a million variables.", FirstSolutionBenchmark.Run),
         new("width", "The same covers with costs of 20 and of 53 bits.", WidthBenchmark.Run),
+        new("resolve", "A series of solves, with and without Previous.", ResolveBenchmark.Run),
         new("large-cover", "Writes the million-column set cover as OPB.", Bounds.LargeCoverFile.Run),
         new("experts-step", "The experts' step on that cover: plain, tuned, and by size.", Bounds.StepBenchmark.Run),
         new("bounds-plot", "Plots bound and violation against steps.", Bounds.ConvergencePlot.Run),

@@ -15,8 +15,8 @@ internal sealed class Call : IDisposable
     private readonly Budget budget;
     private readonly RunRecord run;
 
-    /// <summary>The previous result, if every solution of this call was one of that call too.</summary>
-    private readonly Result? relaxed;
+    /// <summary>What earlier solves have shown of solutions that include all of this call's.</summary>
+    private readonly Finding[] findings;
 
     public Call(Model model, SolveOptions? given, CancellationToken cancellation)
     {
@@ -29,11 +29,11 @@ internal sealed class Call : IDisposable
 
         int[] assumptions = model.LiteralsOf(options.Assumptions);
         RunRecord? earlier = options.Previous?.Run;
-        if (earlier is not null && options.Proof is null && !earlier.Assumptions.Except(assumptions).Any())
-            relaxed = options.Previous;
+        findings = options.Proof is null ? Array.FindAll(options.Previous?.Findings ?? [], one => one.HoldsUnder(assumptions)) : [];
         run = new(model, model.VariableCount, model.RowCount, model.Goals, assumptions)
         {
             Inherited = earlier is null ? [] : [.. earlier.Inherited, .. (earlier.Learned ?? []).Select(batch => batch.Rows)],
+            Series = InheritedSeries(),
             IsSpelledOut = options.Proof is not null && model.Graphs.Count > 0,
             Request = new()
             {
@@ -50,12 +50,13 @@ internal sealed class Call : IDisposable
                 Separators = [.. model.Graphs.Select(graph => graph.Graph)],
             },
         };
+        (budget.Series, budget.LastingRows) = (run.Series, model.RowCount);
         model.CountRunningCalls(1);
     }
 
     private Func<bool[], Problem?>? LazyRows => Rows.Joined([.. model.LazySources.Select(source => source.Separate)]);
 
-    private bool KnownInfeasible => relaxed?.Status == SolveStatus.Infeasible;
+    private bool KnownInfeasible => Array.Exists(findings, finding => finding.IsInfeasible);
 
     public void Dispose() => model.CountRunningCalls(-1);
 
@@ -64,7 +65,7 @@ internal sealed class Call : IDisposable
         if (options.Proof is not null && (model.LazySources.Count > 0 || run.Goals.Length > 1))
             throw new ArgumentException("A proof cannot cover lazy rows or several objectives. Leave SolveOptions.Proof out.");
         if (KnownInfeasible)
-            return new(run, new() { Status = OutcomeStatus.Infeasible }, budget.Elapsed);
+            return Concluded(run, new() { Status = OutcomeStatus.Infeasible });
 
         var learned = new LearnedRows(LazyRows);
         SolveRequest request = run.Request with
@@ -78,7 +79,7 @@ internal sealed class Call : IDisposable
         Problem problem = run.IsSpelledOut ? run.BuildWhole()
             : run.Assumptions.Length + run.Inherited.Count == 0 ? model.Problem : run.BuildProblem();
         SolveOutcome outcome = Lexicographic.Solve(problem, run.Goals, request, budget);
-        return new(request.LazyRows is null ? run : run with { Learned = learned.Batches }, outcome, budget.Elapsed);
+        return Concluded(request.LazyRows is null ? run : run with { Learned = learned.Batches }, outcome);
     }
 
     public Enumeration Enumerate(int[] over, int count, bool ranked)
@@ -89,6 +90,7 @@ internal sealed class Call : IDisposable
         if (KnownInfeasible)
             return new(solutions, StopCause.Finished, 0);
 
+        budget.Series = ranked || run.Goals is [] ? budget.Series : [];
         int[] chosen = [.. over.Select(Lit.Variable).Distinct()];
         var enumerator = new Enumerator(
             run.BuildProblem(), ranked ? run.Goals : [], chosen, run.Request with { LazyRows = LazyRows }, budget);
@@ -173,10 +175,24 @@ internal sealed class Call : IDisposable
         return Array.ConvertAll(priorities, priority => priority ?? 0);
     }
 
-    private BigInteger? KnownBound() =>
-        relaxed?.Run.Goals is [var before, ..] && model.Goals is [var now, ..] && before.HasSameCost(now)
-            ? relaxed.Outcome.Bound
-            : null;
+    private BigInteger? KnownBound() => model.Goals is [var goal, ..]
+        ? findings.Where(finding => finding.Goal?.HasSameCost(goal) == true).Max(finding => finding.Bound)
+        : null;
+
+    /// <summary>What the previous solve remembered, as far as the variables and the objectives are the same.</summary>
+    private Series[] InheritedSeries() =>
+        options.Previous is { Run: var before } previous && before.VariableCount == model.VariableCount
+        && before.Request.MemoryLimit == options.MemoryLimit && !before.IsSpelledOut && options.Proof is null
+        && (before.Goals is []) == (model.Goals is [])
+            ? [.. previous.Series.TakeWhile((_, level) => before.Goals is [] || (level < model.Goals.Length && before.Goals[level].HasSameCost(model.Goals[level])))]
+            : [];
+
+    private Result Concluded(RunRecord record, SolveOutcome outcome) => new(record, outcome, budget.Elapsed)
+    {
+        Series = budget.Series,
+        Findings = new Finding(run.Assumptions, run.Goals.FirstOrDefault(), outcome.Bound, outcome.Status == OutcomeStatus.Infeasible)
+            .AddTo(options.Previous?.Findings ?? []),
+    };
 
     private void Report(SearchProgress progress)
     {

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using BinaryIlp.BranchAndBound;
+using BinaryIlp.Solving;
 
 namespace BinaryIlp;
 
@@ -94,6 +95,11 @@ public sealed class Result
     internal RunRecord Run { get; }
 
     internal SolveOutcome Outcome { get; }
+
+    /// <summary>What this solve and those before it leave to the next.</summary>
+    internal Series[] Series { get; init; } = [];
+
+    internal Finding[] Findings { get; init; } = [];
 
     /// <summary>Whether the variable, or the complement, is true in the solution.</summary>
     /// <exception cref="InvalidOperationException">There is no solution.</exception>

@@ -18,6 +18,9 @@ internal sealed record RunRecord(Model Model, int VariableCount, int RowCount, G
     /// <summary>Lazy rows kept from earlier solves.</summary>
     public IReadOnlyList<Problem> Inherited { get; init; } = [];
 
+    /// <summary>What earlier solves remembered, for each objective.</summary>
+    public Series[] Series { get; init; } = [];
+
     /// <summary>Lazy rows of this solve; null if the model had no callback.</summary>
     public IReadOnlyList<LazyBatch>? Learned { get; init; }
 
@@ -64,5 +67,6 @@ internal sealed record RunRecord(Model Model, int VariableCount, int RowCount, G
             problem, v => v < VariableCount ? Model.NameOf(v) : null, rowNames.ElementAtOrDefault, Goals is [{ Maximize: true }, ..]);
         SolveRequest request = IsSpelledOut ? Request with { Separators = [] } : Request;
         RunWriter.Write(file, request, Goals, Learned, (VariableCount, firstAssumption + Assumptions.Length), stream);
+        RunWriter.WriteSeries(Series, RowCount, stream);
     }
 }

@@ -80,8 +80,8 @@ public sealed record SolveOptions
     public IReadOnlyCollection<(LinearExpression Integer, int Priority)> IntegerPriorities { get; init; } = [];
 
     /// <summary>
-    /// An earlier result of the same model. What is still valid is kept: its solution as a hint, its lazy rows, and its
-    /// bound or infeasibility, unless an assumption was dropped or, for the bound, the objective has changed.
+    /// An earlier result of the same model. What is still valid is kept: its solution as a hint, its lazy rows, the bounds
+    /// that it and the solves before it have proven, and from the third solve on, a presolved model with what was learned about it.
     /// </summary>
     public Result? Previous { get; init; }
 

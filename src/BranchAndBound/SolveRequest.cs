@@ -45,6 +45,11 @@ internal sealed record SolveRequest
     /// <summary>A cost that no solution undercuts, known from an earlier run. Ignored while a proof is written.</summary>
     public BigInteger? KnownBound { get; init; }
 
+    /// <summary>Of the problem's first rows. The search starts from there, and afresh after <see cref="PreparedWorkLimit"/>.</summary>
+    public Preparation? Preparation { get; init; }
+
+    public long PreparedWorkLimit { get; init; }
+
     /// <summary>
     /// Sees each improving candidate before it is accepted, and returns null or further rows over the same variables.
     /// The candidate is rejected if it violates one. Not available together with <see cref="Proof"/>.

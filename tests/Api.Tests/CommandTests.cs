@@ -34,19 +34,19 @@ public sealed class CommandTests : IDisposable
             () => mirror.AddConstraint(random.GetItems(Mirror.Kinds[^4..], 1)[0], isConditional: true),
         ];
         Result result = null;
-        for (int round = 0; round < 2; round++)
+        for (int round = 0; round < 3; round++)
         {
-            Array.ForEach(random.GetItems(changes, 3), change => change());
+            Array.ForEach(random.GetItems(changes, round == 0 ? 5 : random.Next(2)), change => change());
             result = mirror.Model.Solve(new()
             {
-                Previous = result?.HasSolution == true ? result : null,
+                Previous = result?.HasSolution == true ? SeriesTests.Seasoned(result) : null,
                 Assumptions = mirror.Literals(2),
                 Hint = mirror.Literals(5),
                 Priorities = mirror.Literals(3).Distinct().ToDictionary(variable => variable, _ => random.Next(5)),
                 Seed = random.Next(-5, 5),
                 Gap = random.Next(3) == 0 ? 0.3 : 0,
                 WorkLimit = random.Next(4) == 0 ? random.Next(3000) : null,
-                Relaxation = (Relaxation)random.Next(5),
+                Relaxation = (Relaxation)Math.Max(0, random.Next(-3, 5)),
             });
         }
         mirror.AddDefinedVariable();

@@ -9,13 +9,10 @@ public partial class DocumentationTests
     [Theory]
     [InlineData("README.md")]
     [InlineData("docs/guide.md")]
+    [InlineData("docs/constraints.md")]
     public async Task The_examples_compile_and_print_what_they_say(string page)
     {
-        string program = string.Concat(
-            Blocks().Matches(File.ReadAllText(Path.Combine(Repository.Root, page))).Select(m => m.Groups[1]));
-        string[] expected = [.. Printed().Matches(program).Select(match => match.Groups[1].Value)];
-        Assert.NotEmpty(expected);
-
+        string program = Code(page, "csharp");
         DirectoryInfo folder = Directory.CreateTempSubdirectory();
         try
         {
@@ -33,16 +30,7 @@ public partial class DocumentationTests
                   </ItemGroup>
                 </Project>
                 """);
-            using var process = Process.Start(new ProcessStartInfo("dotnet", "run")
-            {
-                WorkingDirectory = folder.FullName,
-                RedirectStandardOutput = true,
-                Environment = { ["MSBUILDDISABLENODEREUSE"] = "1", ["DOTNET_NOLOGO"] = "1" },
-            });
-            string output = await process.StandardOutput.ReadToEndAsync();
-            await process.WaitForExitAsync();
-            Assert.True(process.ExitCode == 0, output);
-            Assert.Equal(expected, output.TrimEnd().Split(Environment.NewLine));
+            await AssertPrints(program, folder.FullName, "run");
         }
         finally
         {
@@ -50,9 +38,46 @@ public partial class DocumentationTests
         }
     }
 
-    [GeneratedRegex("```csharp\n(.*?)```", RegexOptions.Singleline)]
+    [Fact]
+    public async Task The_FSharp_example_compiles_and_prints_what_it_says()
+    {
+        string program = Code("docs/constraints.md", "fsharp");
+        DirectoryInfo folder = Directory.CreateTempSubdirectory();
+        try
+        {
+            File.WriteAllText(Path.Combine(folder.FullName, "Example.fsx"), program);
+            await AssertPrints(program, folder.FullName, "fsi", "--warnaserror", $"-r:{typeof(Model).Assembly.Location}", "Example.fsx");
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
+    }
+
+    private static string Code(string page, string language) => string.Concat(
+        Blocks().Matches(File.ReadAllText(Path.Combine(Repository.Root, page)))
+            .Where(block => block.Groups[1].Value == language).Select(block => block.Groups[2]));
+
+    private static async Task AssertPrints(string program, string folder, params string[] arguments)
+    {
+        string[] expected = [.. Printed().Matches(program).Select(match => match.Groups[1].Value)];
+        Assert.NotEmpty(expected);
+        using var process = Process.Start(new ProcessStartInfo("dotnet", arguments)
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            Environment = { ["MSBUILDDISABLENODEREUSE"] = "1", ["DOTNET_NOLOGO"] = "1" },
+        });
+        string[] output = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        await process.WaitForExitAsync();
+        Assert.True(process.ExitCode == 0, string.Concat(output));
+        Assert.Equal(expected, output[0].TrimEnd().Split(Environment.NewLine));
+    }
+
+    [GeneratedRegex("```([a-z]+)\n(.*?)```", RegexOptions.Singleline)]
     private static partial Regex Blocks();
 
-    [GeneratedRegex(@"Console\.WriteLine.*; // (.*)")]
+    [GeneratedRegex(@"(?:Console\.WriteLine.*;|printfn .*) // (.*)")]
     private static partial Regex Printed();
 }

@@ -27,6 +27,7 @@ public class ModelBasedTests
                     Seed = random.Next(3),
                     Relaxation = (Relaxation)random.Next(5),
                 };
+                options = options.Previous is { } last && step % 2 == 0 ? options with { Previous = SeriesTests.Seasoned(last) } : options;
                 Action act = random.Next(23) switch
                 {
                     < 5 => mirror.AddRow,
@@ -70,6 +71,7 @@ public class ModelBasedTests
             mirror.ChangeObjective();
             mirror.AddSoftRow();
             Result first = CheckSolve(mirror, new() { Assumptions = mirror.Literals(2), IntegerHint = mirror.IntegerHint() });
+            first = SeriesTests.Seasoned(first);
             CheckBest(mirror, new() { Assumptions = mirror.Literals(1), Previous = first }, mirror.Literals(4), 4);
             mirror.AddConstraint(kind, isConditional: random.Next(2) == 0);
             conflicts += CheckExplanation(mirror, new() { Assumptions = mirror.Literals(4) }) > 1 ? 1 : 0;

@@ -18,9 +18,9 @@ internal static class SmallModels
     {
         foreach (string path in Files("samples/Extraction/examples"))
         {
-            // The peers have no lazy rows, so all three solvers get those that a solve needed.
+            // The peers have no rule against cycles, so all three solvers get the positions that spell it out.
             Model model = new Extraction.DagExtractor(Extraction.EGraph.Parse(File.ReadAllText(path))).Model;
-            yield return ($"extract {Name(path)}", model.Solve(new() { Previous = model.Solve() }).Run.BuildProblem());
+            yield return ($"extract {Name(path)}", model.Solve().Run.BuildWhole());
         }
         foreach (string path in Files("samples/RegisterAllocation/examples"))
         {

@@ -19,6 +19,7 @@ internal sealed class ConflictMinimizer(GroupedProblem grouped, SolveRequest req
     private readonly bool[] needed = new bool[grouped.GroupCount];
     private bool[]? lastSolution;
     private ModelRotation? rotation;
+    private bool hasRun;
 
     /// <summary>Solves with all groups, and without the objective.</summary>
     public SolveOutcome SolveWhole() => SolveWithout([]);
@@ -73,6 +74,8 @@ internal sealed class ConflictMinimizer(GroupedProblem grouped, SolveRequest req
 
     private SolveOutcome SolveWithout(List<int> block)
     {
+        if (!hasRun) // These runs are a series of their own, which shares the background.
+            (budget.Series, budget.LastingRows, hasRun) = ([], grouped.GroupOfRow.AsSpan().Count(GroupedProblem.Background), true);
         bool[] kept = [.. active];
         block.ForEach(group => kept[group] = false);
         SolveOutcome outcome = budget.Run(grouped.RowsOf(kept), request with

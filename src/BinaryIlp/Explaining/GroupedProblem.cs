@@ -19,14 +19,15 @@ internal sealed record GroupedProblem(Problem Problem, int[] GroupOfRow, int Gro
     public static T[] Active<T>(IEnumerable<(int Group, T Source)> sources, bool[] active) =>
         [.. sources.Where(one => one.Group == Background || active[one.Group]).Select(one => one.Source)];
 
-    /// <summary>The rows of the background and the active groups, without an objective.</summary>
+    /// <summary>The rows of the background and then the active groups, without an objective.</summary>
     public Problem RowsOf(bool[] active)
     {
         var part = new Problem { VariableCount = Problem.VariableCount };
-        for (int row = 0; row < GroupOfRow.Length; row++)
+        IEnumerable<int> rows = Enumerable.Range(0, GroupOfRow.Length);
+        foreach (int row in rows.Where(row => GroupOfRow[row] == Background)
+            .Concat(rows.Where(row => GroupOfRow[row] != Background && active[GroupOfRow[row]])))
         {
-            if (GroupOfRow[row] == Background || active[GroupOfRow[row]])
-                Rows.Copy(Problem, row, row + 1, part);
+            Rows.Copy(Problem, row, row + 1, part);
         }
         return part;
     }

@@ -13,6 +13,6 @@ internal sealed record Goal(TermList Terms, BigInteger Constant, bool Maximize =
     public BigInteger? InAuthorsSense(BigInteger? cost) => Maximize ? -cost : cost;
 
     public bool HasSameCost(Goal other) =>
-        Constant == other.Constant && Terms.Literals.SequenceEqual(other.Terms.Literals)
-        && Enumerable.Range(0, Terms.Count).All(k => Terms.Coefficient(k) == other.Terms.Coefficient(k));
+        ReferenceEquals(this, other) || (Constant == other.Constant && Terms.Literals.SequenceEqual(other.Terms.Literals)
+        && Enumerable.Range(0, Terms.Count).All(k => Terms.Coefficient(k) == other.Terms.Coefficient(k)));
 }

@@ -20,6 +20,7 @@ namespace BinaryIlp.Replay;
 /// * #run lazy 4 2                    at its call 4 it returned 2 rows; all such rows stand last in the file
 /// * #run graphs-after 40 25          other variables and rows than the first 40 and 25 only spell out the graphs
 /// * #run acyclic always 0 1 x1 ...   a graph, likewise circuit: "always" or its condition, then its arcs
+/// * #run series 25 7 90000 8 24 80000  for each objective: the model's rows, a Series, and its preparation's rows and effort
 /// </code>
 /// </summary>
 internal sealed class RecordedRun
@@ -29,10 +30,11 @@ internal sealed class RecordedRun
     private readonly Problem whole;
     private readonly string fileName;
     private readonly List<int> hint = [];
+    private readonly List<(Series Series, int PreparedRows, long Effort)> series = [];
     private readonly List<Goal> laterGoals = [];
     private List<(int Call, int RowCount)>? batches;
     private SolveRequest request = new();
-    private int variableCount;
+    private int variableCount, lastingRows;
     private int? rowCount;
 
     private RecordedRun(Problem whole, string fileName) =>
@@ -85,8 +87,12 @@ internal sealed class RecordedRun
                 ? (values, cost) => report(Completed(values), cost) : null,
             OnProgress = observer.OnProgress,
         };
-        SolveOutcome outcome =
-            Lexicographic.Solve(problem, goals, repeated, new(request.WorkLimit, observer.TimeLimit, observer.Cancellation));
+        Series[] remembered = [.. series.Take(Math.Max(1, goals.Length)).Select((one, level) => one.Series with
+        {
+            Preparation = one.Effort == 0 ? null : Prepared(one.PreparedRows, one.Effort, goals.ElementAtOrDefault(level), observer),
+        })];
+        var budget = new Budget(request.WorkLimit, observer.TimeLimit, observer.Cancellation) { Series = remembered, LastingRows = lastingRows };
+        SolveOutcome outcome = Lexicographic.Solve(problem, goals, repeated, budget);
         return outcome with { Solution = outcome.Solution is { } solution ? Completed(solution) : null };
 
         // Another release may show the callback other candidates. These too must satisfy every row of the file.
@@ -111,6 +117,14 @@ internal sealed class RecordedRun
             graph.SpellOut(scratch, solution);
         return solution.Count == whole.VariableCount ? [.. solution]
             : throw new InputException(fileName, "the graphs in the '#run' comments do not fit the model");
+    }
+
+    /// <summary>An earlier solve paid for this, so its work does not count.</summary>
+    private Preparation? Prepared(int rows, long effort, Goal? goal, SolveRequest observer)
+    {
+        Problem part = Slice(0, rows);
+        part.Objective = goal?.Terms;
+        return Series.Prepare(part, rows, observer with { WorkLimit = long.MaxValue, MemoryLimit = request.MemoryLimit }, effort, out _);
     }
 
     private Problem Slice(int start, int end)
@@ -141,6 +155,12 @@ internal sealed class RecordedRun
                 break;
             case ["lazy", var call, var count]:
                 (batches ??= []).Add((AtLeast(0, call), AtLeast(0, count)));
+                break;
+            case ["series", var lasting, var runs, var plainWork, var credit, var prepared, var effort]:
+                series.Add((new(AtLeast(0, runs), AtLeast(0L, plainWork), AtLeast(0, credit)), AtLeast(0, prepared), AtLeast(0L, effort)));
+                lastingRows = AtLeast(series[^1].PreparedRows, lasting);
+                if (lastingRows > (rowCount ?? whole.RowCount) - (rowCount is null ? batches?.Sum(batch => (long)batch.RowCount) ?? 0 : 0))
+                    throw new FormatException("The model is smaller than that.");
                 break;
             case ["graphs-after", var variables, var rows]:
                 (variableCount, rowCount) = (AtLeast(0, variables), AtLeast(0, rows));

@@ -23,8 +23,19 @@ internal static class RunWriter
         foreach (LazyBatch batch in learned ?? [])
             Rows.Copy(batch.Rows, file.Problem);
         OpbWriter.Write(file, stream);
+        Write(GraphNotes(request, solved).Concat(Notes(request, goals, learned)), stream);
+    }
+
+    /// <summary>Appends what earlier solves had left. A preparation is told by what it was made from.</summary>
+    public static void WriteSeries(Series[] series, int lastingRows, Stream stream) => Write(
+        series.Select(one => (FormattableString)
+            $"series {lastingRows} {one.Runs} {one.PlainWork} {one.Credit} {one.Preparation?.RowCount ?? 0} {one.Preparation?.Effort ?? 0}"),
+        stream);
+
+    private static void Write(IEnumerable<FormattableString> notes, Stream stream)
+    {
         using var output = new StreamWriter(stream, new UTF8Encoding(false), leaveOpen: true);
-        foreach (FormattableString note in GraphNotes(request, solved).Concat(Notes(request, goals, learned)))
+        foreach (FormattableString note in notes)
             output.Write(RecordedRun.Prefix + FormattableString.Invariant(note) + "\n");
     }
 

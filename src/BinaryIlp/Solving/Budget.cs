@@ -15,6 +15,12 @@ internal sealed class Budget(long workLimit, TimeSpan? timeLimit, CancellationTo
     {
     }
 
+    /// <summary>For each objective in order, what the runs so far remember.</summary>
+    public Series[] Series { get; set; } = [];
+
+    /// <summary>So many rows begin every problem that is run.</summary>
+    public int LastingRows { get; set; }
+
     public long Work { get; private set; }
 
     public long Nodes { get; private set; }
@@ -34,23 +40,33 @@ internal sealed class Budget(long workLimit, TimeSpan? timeLimit, CancellationTo
     public void Charge(long work) => Work += work;
 
     /// <summary>Runs the engine with what is left. The request's own limits are not used.</summary>
-    public SolveOutcome Run(Problem problem, SolveRequest request)
+    public SolveOutcome Run(Problem problem, SolveRequest request, int level = 0)
     {
         // The engine may settle an easy problem without a look at its limits, so a long series of them is stopped here.
         if (runs++ > 0 && Exhausted is not StopCause.Finished and var cause)
             return new() { Stop = cause };
 
-        SolveOutcome outcome = Solver.Solve(problem, request with
+        Series series = Series.ElementAtOrDefault(level) ?? new();
+        if (series.EffortFor(problem, LastingRows, request) is { } effort)
         {
-            WorkLimit = workLimit == long.MaxValue ? workLimit : Math.Max(0, workLimit - Work),
-            TimeLimit = timeLimit is { } limit ? TimeSpan.FromTicks(Math.Max(0, (limit - Elapsed).Ticks)) : null,
-            Cancellation = cancellation,
-        });
+            series = series.With(Solving.Series.Prepare(problem, LastingRows, Limited(request), effort, out long work));
+            Work += work;
+        }
+        request = series.Advise(Limited(request));
+        SolveOutcome outcome = Solver.Solve(problem, request);
+        Series = [.. Series.Take(level), series.After(request, outcome.Work), .. Series.Skip(level + 1)];
         Work += outcome.Work;
         Nodes += outcome.Nodes;
         Statistics = Statistics.Count == 0 ? outcome.Statistics : Sum(Statistics, outcome.Statistics);
         return outcome;
     }
+
+    private SolveRequest Limited(SolveRequest request) => request with
+    {
+        WorkLimit = workLimit == long.MaxValue ? workLimit : Math.Max(0, workLimit - Work),
+        TimeLimit = timeLimit is { } limit ? TimeSpan.FromTicks(Math.Max(0, (limit - Elapsed).Ticks)) : null,
+        Cancellation = cancellation,
+    };
 
     private static KeyValuePair<string, long>[] Sum(params IReadOnlyList<KeyValuePair<string, long>>[] lists) =>
         [.. lists.SelectMany(list => list).AggregateBy(count => count.Key, 0L, (sum, count) => sum + count.Value)];

@@ -64,7 +64,7 @@ internal static class Lexicographic
                 OnProgress = request.OnProgress is not { } report ? null : progress => report(
                     new(budget.Work + progress.Work, budget.Nodes + progress.Nodes,
                         first.Bound, problem.Cost(best), progress.Finder)),
-            });
+            }, level);
             if (next.Status == OutcomeStatus.Infeasible)
                 throw new InvalidOperationException("A lazy row excludes a solution that the callback had accepted earlier.");
             if (next.Solution is not null)

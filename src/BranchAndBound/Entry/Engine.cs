@@ -24,6 +24,7 @@ internal sealed class Engine<T>(Instance<T> instance, SolveRequest request, Thre
     private Schedule<T>? schedule;
     private RowBuilder<T>? builder;
     private int lazyRowsTaken;
+    private long firstRestart;
 
     // A nested engine's last solution, and whether its owner has yet to show it to the lazy rows.
     private bool[]? offered;
@@ -77,6 +78,27 @@ internal sealed class Engine<T>(Instance<T> instance, SolveRequest request, Thre
             ApplyCutoff(stage);
     }
 
+    /// <summary>Begins with a prepared stage and these further rows, in place of the instance's rows.</summary>
+    public void Resume(Prepared<T> prepared, List<Row<T>> further)
+    {
+        builder = new(instance.VariableCount, context, null);
+        further = [.. further.Select(row => prepared.Reduction.Inward(row, builder)).OfType<Row<T>>()];
+        if (further.Exists(row => row.Total < row.Degree))
+        {
+            Finish(null);
+            return;
+        }
+
+        // A restart would lose the cores, and costs the presolve that was to be saved.
+        firstRestart = request.PreparedWorkLimit / 4;
+        Instance<T> inner = prepared.Instance with { Rows = [.. prepared.Instance.Rows, .. further] };
+        Techniques disabled = Techniques.Components | (prepared.Cores is null ? Techniques.Cores : 0);
+        stage = NewStage(inner, request.Disabled | disabled | (Lazy is null ? 0 : Techniques.Dominance), prepared.Legacy);
+        stage.Cores = prepared.Cores ?? [];
+        Array.ForEach(prepared.Units, unit => stage.AddUnit(unit));
+        Enter(stage, prepared.Reduction, []);
+    }
+
     private Engine<T> Nested(Instance<T> part, ThreadContext owner, int[] units, T? cutoff, int seed)
     {
         var inner = new SolveRequest
@@ -92,7 +114,8 @@ internal sealed class Engine<T>(Instance<T> instance, SolveRequest request, Thre
     }
 
     private bool IsMostlyFixed(Stage<T> current) =>
-        current.Uses(Techniques.Restarts) && current.Units.Count > RestartShare * current.Instance.VariableCount && schedule!.AllowsRestart;
+        current.Uses(Techniques.Restarts) && current.Units.Count > RestartShare * current.Instance.VariableCount
+        && context.Used >= firstRestart && schedule!.AllowsRestart;
 
     private void BeginStage()
     {
@@ -113,12 +136,21 @@ internal sealed class Engine<T>(Instance<T> instance, SolveRequest request, Thre
             Finish(null);
             return;
         }
-        chain.Add(reduction);
-        stage = new(inner, request with { Disabled = disabled }, context)
+        RootLegacy<T>? legacy = stage?.Legacy?.Inward(reduction, inner.VariableCount, keepCuts: proof is null, context);
+        Enter(stage = NewStage(inner, disabled, legacy), reduction, stillLazy);
+    }
+
+    private Stage<T> NewStage(Instance<T> inner, Techniques disabled, RootLegacy<T>? legacy) =>
+        new(inner, request with { Disabled = disabled }, context)
         {
-            Legacy = stage?.Legacy?.Inward(reduction, inner.VariableCount, keepCuts: proof is null, context),
+            Legacy = legacy,
             Lazy = Lazy is null ? null : new(Lazy.Separate is null ? null : Separate),
         };
+
+    private void Enter(Stage<T> stage, Reduction<T> reduction, IEnumerable<Row<T>> stillLazy)
+    {
+        chain.Add(reduction);
+        Instance<T> inner = stage.Instance;
         if (Lazy is not null)
         {
             builder ??= new(instance.VariableCount, context, null);

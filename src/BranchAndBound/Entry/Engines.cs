@@ -8,6 +8,7 @@ namespace BinaryIlp.BranchAndBound.Entry;
 /// <summary>
 /// The engine over bits, and the one over integers if the model has any. They take turns by counted work. The more rows speak of
 /// integers, the more that engine gets at first; later, the one that last improved the solution or the bound is favoured.
+/// Before either, a third may try its luck from a preparation.
 /// </summary>
 internal sealed class Engines<T>(
     Problem problem, SolveRequest request, Instance<T> instance, ModelLink<T> model, CheckedAnswer answer, ThreadContext context)
@@ -15,7 +16,7 @@ internal sealed class Engines<T>(
 {
     private const double LeastShare = 0.15, MostShare = 3;
 
-    private Engine<T>? bits;
+    private Engine<T>? bits, resumed;
     private IntegerEngine<T>? integers;
     private bool isStarted;
 
@@ -23,10 +24,16 @@ internal sealed class Engines<T>(
     private double lead, share;
 
     /// <summary>Nothing is under the cutoff.</summary>
-    public bool IsFinished => bits?.IsFinished == true || integers?.IsFinished == true;
+    public bool IsFinished => (resumed ?? bits)?.IsFinished == true || integers?.IsFinished == true;
 
     public void Step()
     {
+        if (request.Preparation is Prepared<T> prepared && context.Used < request.PreparedWorkLimit)
+        {
+            StepResumed(prepared);
+            return;
+        }
+        resumed = null;
         if (!isStarted)
             Start();
         (long before, var cost, var bound) = (context.Used, answer.Cost, answer.Bound);
@@ -48,6 +55,20 @@ internal sealed class Engines<T>(
             return;
         integers = new(found, problem.VariableCount, request, context, model, answer);
         (lead, share) = found.IntegerShare > 0.25 ? (2000.0 * found.Size, 2 * LeastShare) : (-200.0 * found.Size, MostShare);
+    }
+
+    private void StepResumed(Prepared<T> prepared)
+    {
+        if (resumed is not null)
+        {
+            resumed.Step();
+            return;
+        }
+        resumed = new(instance, request, context, model) { Lazy = model.Lazy };
+        if (answer.Solution is { } best)
+            resumed.Adopt(best);
+        model.TakeLazyRows();
+        resumed.Resume(prepared, Normaliser.Rows<T>(problem, problem.VariableCount, context, null, prepared.RowCount));
     }
 
     private void StepBits()

@@ -36,6 +36,11 @@ internal static class Solver
         return outcome with { ProofError = context.Log?.Error };
     }
 
+    /// <summary>Presolves a problem and learns about it, for later solves. Null if that came to nothing.</summary>
+    public static Preparation? Prepare(Problem problem, SolveRequest limits, long effort, out long work) => Normaliser.FitsNarrow(problem)
+        ? Prepared<Narrow>.Of(problem, limits, effort, out work)
+        : Prepared<Wide>.Of(problem, limits, effort, out work);
+
     /// <summary>Returns null if a lazy row needs wider integers.</summary>
     private static SolveOutcome? Run<T>(Problem problem, SolveRequest request, CheckedAnswer answer, ThreadContext context)
         where T : struct, IExact<T>

@@ -41,13 +41,13 @@ internal static class Normaliser
         return new([], cost, origin);
     }
 
-    public static List<Row<T>> Rows<T>(Problem problem, int variableCount, ThreadContext context, ProofWriter? proof)
+    public static List<Row<T>> Rows<T>(Problem problem, int variableCount, ThreadContext context, ProofWriter? proof, int firstRow = 0)
         where T : struct, IExact<T>
     {
         var builder = new RowBuilder<T>(variableCount, context, proof);
-        var rows = new List<Row<T>>(problem.RowCount);
+        var rows = new List<Row<T>>(problem.RowCount - firstRow);
         long id = 0;
-        for (int row = 0; row < problem.RowCount; row++)
+        for (int row = firstRow; row < problem.RowCount; row++)
         {
             if (problem.Sense(row) != RowSense.AtMost)
                 AddHalf(row, 1);

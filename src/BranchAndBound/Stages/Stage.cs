@@ -64,6 +64,9 @@ internal sealed class Stage<T>
 
     public List<int> Units { get; } = [];
 
+    /// <summary>The cores so far, in order. An empty one marks where the counting variables that were due were made.</summary>
+    public List<int[]> Cores { get; set; } = [];
+
     public List<(Row<T> Row, Search<T> Source)> SharedRows { get; } = [];
 
     /// <summary>The root relaxation's latest point and reduced costs, once there are any.</summary>

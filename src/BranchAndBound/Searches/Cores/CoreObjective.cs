@@ -25,8 +25,8 @@ internal sealed class CoreObjective<T>(Instance<T> instance, ThreadContext conte
 
     public bool HasPendingCounters => toExtend.Count > 0;
 
-    /// <summary>Takes in a set of variables of which one is true, which unit propagation must be able to show.</summary>
-    public void AddCore(int[] variables)
+    /// <summary>Takes in a set of variables of which one is true, which unit propagation must be able to show. Returns that row.</summary>
+    public Row<T> AddCore(int[] variables)
     {
         T least = Weights[variables[0]];
         builder.StartGiven(0, 1);
@@ -46,6 +46,7 @@ internal sealed class CoreObjective<T>(Instance<T> instance, ThreadContext conte
         }
         toExtend.Add(core);
         context.Statistics[Counter.ConflictCores]++;
+        return core.Row;
     }
 
     /// <summary>Creates the counting variables that are due. Putting this off keeps the cores in between disjoint and easy.</summary>

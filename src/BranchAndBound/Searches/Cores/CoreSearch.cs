@@ -16,6 +16,7 @@ internal sealed class CoreSearch<T>(SearchSetup<T> setup) : Search<T>(setup, "co
     /// <summary>Weights within this factor of each other are assumed together.</summary>
     private const int Stratum = 4;
 
+    private readonly List<int[]> history = [];
     private ConflictSolver<T> solver = null!;
     private CoreShrinker<T> shrinker = null!;
     private CoreObjective<T>? objective;
@@ -42,6 +43,8 @@ internal sealed class CoreSearch<T>(SearchSetup<T> setup) : Search<T>(setup, "co
             shrinker = new(solver, Context, Proof);
             objective = new(Stage.Instance, Context, Proof);
             threshold = ExactMath.DivideUp(Stage.CutoffRow.Largest, (T)Stratum);
+            if (Stage.Cores.Count > 0)
+                Recall(objective);
             Assume(objective);
         }
         solver.TakeNewsFromStage();
@@ -52,7 +55,24 @@ internal sealed class CoreSearch<T>(SearchSetup<T> setup) : Search<T>(setup, "co
             Bound = new(objective.Bound, Proof is null ? 0 : objective.Sum().CommitAsNewRow(), 1);
     }
 
+    public override void Publish() => Stage.Cores = history;
+
     public override void Retire() => solver?.Retire();
+
+    /// <summary>Takes the cores of an earlier search on these rows. Few are left to find, so all weights are assumed at once.</summary>
+    private void Recall(CoreObjective<T> objective)
+    {
+        foreach (int[] core in Stage.Cores)
+        {
+            if (core is [])
+                objective.AddCounters(solver);
+            else
+                solver.Add(objective.AddCore(core));
+        }
+        history.AddRange(Stage.Cores);
+        Stage.Hint.ForEach(solver.Propagator.Order.Prefer);
+        threshold = 1;
+    }
 
     private void Step(CoreObjective<T> objective, long until)
     {
@@ -66,9 +86,14 @@ internal sealed class CoreSearch<T>(SearchSetup<T> setup) : Search<T>(setup, "co
             return;
         Offer(solver.ToSolution());
         if (objective.HasPendingCounters)
+        {
+            history.Add([]);
             objective.AddCounters(solver);
+        }
         else
+        {
             IsFinished = !LowerThreshold(objective) && Stage.Lazy is null;
+        }
         hardenedFor = null;
         Assume(objective);
     }
@@ -76,7 +101,8 @@ internal sealed class CoreSearch<T>(SearchSetup<T> setup) : Search<T>(setup, "co
     private void TakeCore(CoreObjective<T> objective)
     {
         List<int> core = shrinker.Shrink(solver.FailedAssumptions());
-        objective.AddCore([.. core.ConvertAll(Lit.Variable)]);
+        history.Add([.. core.ConvertAll(Lit.Variable)]);
+        objective.AddCore(history[^1]);
         int level = solver.Propagator.Level;
         foreach (int literal in core)
         {
