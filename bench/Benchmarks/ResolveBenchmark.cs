@@ -11,7 +11,9 @@ internal static class ResolveBenchmark
 {
     private const int Window = 3, RowInterval = 50, MostChoices = 40;
 
-    /// <summary>Solves without <see cref="SolveOptions.Previous"/> do not depend on each other, so only every tenth is timed.</summary>
+    /// <summary>
+    /// Solves without <see cref="SolveOptions.Previous"/> do not depend on each other, so only every tenth is timed.
+    /// </summary>
     private const int PlainInterval = 10;
 
     public static int Run(string[] args)
@@ -39,7 +41,8 @@ internal static class ResolveBenchmark
         Variable[] choices =
         [
             .. file.Variables.Values.Where(one => one.Variables is [var only] && previous[only]).Select(one => one.Variables[0])
-                .OrderBy(_ => random.Next()).Where(choice => model.Solve(new() { Assumptions = [!choice] }).HasSolution).Take(MostChoices),
+                .OrderBy(_ => random.Next()).Where(choice => model.Solve(new() { Assumptions = [!choice] }).HasSolution)
+                    .Take(MostChoices),
         ];
         Queue<Variable> assumptions = [];
         (TimeSpan plainTime, TimeSpan time, double plainWork, double work) = (default, default, 0, 0);

@@ -2,7 +2,9 @@ using BinaryIlp;
 
 namespace Buffers;
 
-/// <summary>Gives each buffer an offset in one arena, which is to be as small as possible. A buffer is a box in time and space.</summary>
+/// <summary>
+/// Gives each buffer an offset in one arena, which is to be as small as possible. A buffer is a box in time and space.
+/// </summary>
 public sealed class Planner
 {
     private readonly LinearExpression[] offsets;

@@ -21,14 +21,17 @@ public sealed record Tensor(string Name, long Born, long Dead, long Size)
         .Select(tensor => tensors.Where(other => other.Born <= tensor.Born && tensor.Born < other.Dead).Sum(other => other.Size))
         .DefaultIfEmpty().Max();
 
-    /// <summary>The usual heuristic: from the largest down, each buffer takes the lowest offset that is free for its life.</summary>
+    /// <summary>
+    /// The usual heuristic: from the largest down, each buffer takes the lowest offset that is free for its life.
+    /// </summary>
     public static long[] FirstFit(IReadOnlyList<Tensor> tensors)
     {
         long[] offsets = new long[tensors.Count];
         List<int> placed = [];
         foreach ((int i, Tensor tensor) in tensors.Index().OrderByDescending(entry => entry.Item.Size))
         {
-            foreach (int j in placed.Where(j => tensors[j].Born < tensor.Dead && tensor.Born < tensors[j].Dead).OrderBy(j => offsets[j]))
+            foreach (int j in placed.Where(j => tensors[j].Born < tensor.Dead && tensor.Born < tensors[j].Dead).OrderBy(j =>
+                offsets[j]))
             {
                 if (offsets[j] < offsets[i] + tensor.Size)
                     offsets[i] = Math.Max(offsets[i], offsets[j] + tensors[j].Size);

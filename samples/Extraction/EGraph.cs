@@ -52,7 +52,9 @@ public sealed record EGraph(IReadOnlyList<IReadOnlyList<ENode>> Classes, int[] R
         return nodes;
     }
 
-    /// <summary>For each class, those that every term of it contains. A node whose child cannot avoid its class is useless.</summary>
+    /// <summary>
+    /// For each class, those that every term of it contains. A node whose child cannot avoid its class is useless.
+    /// </summary>
     public BitArray[] InevitableClasses()
     {
         BitArray[] sets = [.. Classes.Select(_ => new BitArray(Classes.Count, true))];
@@ -61,7 +63,8 @@ public sealed record EGraph(IReadOnlyList<IReadOnlyList<ENode>> Classes, int[] R
             changed = false;
             foreach (ENode node in Classes.SelectMany(nodes => nodes))
             {
-                BitArray own = node.Children.Aggregate(new BitArray(sets.Length) { [node.Class] = true }, (all, c) => all.Or(sets[c]));
+                BitArray own =
+                    node.Children.Aggregate(new BitArray(sets.Length) { [node.Class] = true }, (all, c) => all.Or(sets[c]));
                 changed |= new BitArray(own).Not().And(sets[node.Class]).HasAnySet();
                 sets[node.Class].And(own);
             }

@@ -29,7 +29,8 @@ internal sealed class Call : IDisposable
 
         int[] assumptions = model.LiteralsOf(options.Assumptions);
         RunRecord? earlier = options.Previous?.Run;
-        findings = options.Proof is null ? Array.FindAll(options.Previous?.Findings ?? [], one => one.HoldsUnder(assumptions)) : [];
+        findings =
+            options.Proof is null ? Array.FindAll(options.Previous?.Findings ?? [], one => one.HoldsUnder(assumptions)) : [];
         run = new(model, model.VariableCount, model.RowCount, model.Goals, assumptions)
         {
             Inherited = earlier is null ? [] : [.. earlier.Inherited, .. (earlier.Learned ?? []).Select(batch => batch.Rows)],
@@ -180,17 +181,23 @@ internal sealed class Call : IDisposable
         : null;
 
     /// <summary>What the previous solve remembered, as far as the variables and the objectives are the same.</summary>
-    private Series[] InheritedSeries() =>
-        options.Previous is { Run: var before } previous && before.VariableCount == model.VariableCount
-        && before.Request.MemoryLimit == options.MemoryLimit && !before.IsSpelledOut && options.Proof is null
-        && (before.Goals is []) == (model.Goals is [])
-            ? [.. previous.Series.TakeWhile((_, level) => before.Goals is [] || (level < model.Goals.Length && before.Goals[level].HasSameCost(model.Goals[level])))]
-            : [];
+    private Series[] InheritedSeries()
+    {
+        if (options is not { Previous: { Run: { IsSpelledOut: false } before } previous, Proof: null }
+            || before.VariableCount != model.VariableCount || before.Request.MemoryLimit != options.MemoryLimit)
+        {
+            return [];
+        }
+        int same = before.Goals is [] && model.Goals is [] ? 1
+            : before.Goals.Zip(model.Goals).TakeWhile(pair => pair.First.HasSameCost(pair.Second)).Count();
+        return [.. previous.Series.Take(same)];
+    }
 
     private Result Concluded(RunRecord record, SolveOutcome outcome) => new(record, outcome, budget.Elapsed)
     {
         Series = budget.Series,
-        Findings = new Finding(run.Assumptions, run.Goals.FirstOrDefault(), outcome.Bound, outcome.Status == OutcomeStatus.Infeasible)
+        Findings =
+            new Finding(run.Assumptions, run.Goals.FirstOrDefault(), outcome.Bound, outcome.Status == OutcomeStatus.Infeasible)
             .AddTo(options.Previous?.Findings ?? []),
     };
 

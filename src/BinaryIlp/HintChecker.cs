@@ -24,7 +24,8 @@ internal static class HintChecker
         foreach (int literal in hints.Literals)
             Rows.AddClause(problem, literal);
         int[] background = [.. Enumerable.Repeat(GroupedProblem.Background, problem.RowCount)];
-        Explanation ofRows = Explain(new(problem, [.. Enumerable.Range(0, rowCount), .. background[rowCount..]], rowCount), Describe);
+        Explanation ofRows =
+            Explain(new(problem, [.. Enumerable.Range(0, rowCount), .. background[rowCount..]], rowCount), Describe);
         string[] others =
         [
             .. model.Graphs.Select(graph => graph.Name ?? graph.Graph.ToString()),

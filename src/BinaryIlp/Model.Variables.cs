@@ -61,7 +61,8 @@ public sealed partial class Model
         AddExactlyOne(variables);
         BigInteger[] weights = Array.ConvertAll(domain, value => (BigInteger)value - domain[0]);
         Integers.Add(new(variables[0].Index, weights, domain[0], domain[^1], IsOneHot: true, name));
-        return new(domain, variables, never.Value, domain[0] + LinearExpression.Sum(weights.Index(), w => w.Item * variables[w.Index]));
+        return new(
+            domain, variables, never.Value, domain[0] + LinearExpression.Sum(weights.Index(), w => w.Item * variables[w.Index]));
     }
 
     /// <summary>Creates a variable that is true exactly when the constraint holds.</summary>

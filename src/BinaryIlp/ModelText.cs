@@ -13,7 +13,8 @@ internal static class ModelText
 
     public static string Of(Model model)
     {
-        List<string> lines = [string.Create(CultureInfo.InvariantCulture, $"{model.VariableCount} variables, {model.RowCount} rows")];
+        List<string> lines =
+            [string.Create(CultureInfo.InvariantCulture, $"{model.VariableCount} variables, {model.RowCount} rows")];
         foreach (Goal goal in model.Goals)
         {
             LinearExpression cost = Sum(model, goal.Terms, 0, goal.Terms.Count) + goal.Constant;

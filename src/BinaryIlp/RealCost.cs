@@ -11,7 +11,8 @@ public sealed class RealCost
 {
     private const int LeastExponent = -1074, ExactBits = 53;
 
-    private RealCost(LinearExpression scaled, double unit, double maxError) => (Scaled, Unit, MaxError) = (scaled, unit, maxError);
+    private RealCost(LinearExpression scaled, double unit, double maxError) =>
+        (Scaled, Unit, MaxError) = (scaled, unit, maxError);
 
     /// <summary>The sum in whole units, which is what <see cref="Result.Objective"/> and the price of a soft row count.</summary>
     public LinearExpression Scaled { get; }
@@ -26,7 +27,8 @@ public sealed class RealCost
     public double MaxError { get; }
 
     /// <summary>The sum in whole units.</summary>
-    public static implicit operator LinearExpression(RealCost cost) => (cost ?? throw new ArgumentNullException(nameof(cost))).Scaled;
+    public static implicit operator LinearExpression(RealCost cost) =>
+        (cost ?? throw new ArgumentNullException(nameof(cost))).Scaled;
 
     /// <summary>The sum of a weight times a term for each item.</summary>
     /// <param name="items">What to sum over.</param>

@@ -70,7 +70,9 @@ public sealed record SolveOptions
     /// <summary>Variables, or complements, that are probably true in a good solution. They may be few, or wrong.</summary>
     public IReadOnlyCollection<Variable> Hint { get; init; } = [];
 
-    /// <summary>Likely values of integers, such as <c>[(start, 7)]</c>. Like <see cref="Hint"/>, they may be few, or wrong.</summary>
+    /// <summary>
+    /// Likely values of integers, such as <c>[(start, 7)]</c>. Like <see cref="Hint"/>, they may be few, or wrong.
+    /// </summary>
     public IReadOnlyCollection<(LinearExpression Integer, long Value)> IntegerHint { get; init; } = [];
 
     /// <summary>Variables with higher numbers are branched on first. Those not listed have 0.</summary>
@@ -81,7 +83,7 @@ public sealed record SolveOptions
 
     /// <summary>
     /// An earlier result of the same model. What is still valid is kept: its solution as a hint, its lazy rows, the bounds
-    /// that it and the solves before it have proven, and from the third solve on, a presolved model with what was learned about it.
+    /// that it and the solves before it have proven, and from the third solve on, a presolved model and what was learned of it.
     /// </summary>
     public Result? Previous { get; init; }
 

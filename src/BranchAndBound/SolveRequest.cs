@@ -45,7 +45,9 @@ internal sealed record SolveRequest
     /// <summary>A cost that no solution undercuts, known from an earlier run. Ignored while a proof is written.</summary>
     public BigInteger? KnownBound { get; init; }
 
-    /// <summary>Of the problem's first rows. The search starts from there, and afresh after <see cref="PreparedWorkLimit"/>.</summary>
+    /// <summary>
+    /// Of the problem's first rows. The search starts from there, and afresh after <see cref="PreparedWorkLimit"/>.
+    /// </summary>
     public Preparation? Preparation { get; init; }
 
     public long PreparedWorkLimit { get; init; }
@@ -56,7 +58,9 @@ internal sealed record SolveRequest
     /// </summary>
     public Func<bool[], Problem?>? LazyRows { get; init; }
 
-    /// <summary>Constraints beside the problem's rows. The engine treats their rows as lazy, so they cannot have a proof.</summary>
+    /// <summary>
+    /// Constraints beside the problem's rows. The engine treats their rows as lazy, so they cannot have a proof.
+    /// </summary>
     public IReadOnlyList<ISeparator> Separators { get; init; } = [];
 
     /// <summary>Called with each better solution and its cost, after it was checked. The array is never changed again.</summary>

@@ -57,7 +57,7 @@ public sealed class CommandTests : IDisposable
 
     [Theory]
     [MemberData(nameof(ModelBasedTests.Kinds), MemberType = typeof(ModelBasedTests))]
-    public void Every_constraint_can_be_written_proven_and_replayed(string kind) => Seeded.ForAll(kind is "acyclic" or "circuit" ? 40 : 6, random =>
+    public void Every_constraint_can_be_written_proven_and_replayed(string kind) => Seeded.ForAll(15, random =>
     {
         var mirror = new Mirror(random, 5);
         mirror.AddInteger(isOverSet: true);
@@ -114,6 +114,7 @@ public sealed class CommandTests : IDisposable
     [InlineData("* #run threads 0\n", ":2:8:")]
     [InlineData("* #run circuit always 0 99 x1\n", "A node's number is too large.")]
     [InlineData("* #run graphs-after 2 1\n", "The model is smaller than that.")]
+    [InlineData("* #run series 2 1 1 1 1 1\n", "more rows")]
     [InlineData("* #run lazy 0 2\n", "more rows")]
     public void Replay_refuses_a_damaged_record(string comment, string message)
     {

@@ -46,7 +46,8 @@ public partial class DocumentationTests
         try
         {
             File.WriteAllText(Path.Combine(folder.FullName, "Example.fsx"), program);
-            await AssertPrints(program, folder.FullName, "fsi", "--warnaserror", $"-r:{typeof(Model).Assembly.Location}", "Example.fsx");
+            await AssertPrints(
+                program, folder.FullName, "fsi", "--warnaserror", $"-r:{typeof(Model).Assembly.Location}", "Example.fsx");
         }
         finally
         {

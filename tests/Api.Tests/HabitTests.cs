@@ -61,9 +61,11 @@ public class HabitTests
     [Fact]
     public void An_integer_of_a_file_takes_a_hint()
     {
-        var file = ImportedModel.Read(new MemoryStream("min\n n\nst\n n >= 1\nbounds\n 1 <= n <= 11\ngeneral\n n\nend\n"u8.ToArray()));
+        var file =
+            ImportedModel.Read(new MemoryStream("min\n n\nst\n n >= 1\nbounds\n 1 <= n <= 11\ngeneral\n n\nend\n"u8.ToArray()));
         Assert.All(Enumerable.Range(1, 11), value =>
-            Assert.Equal(value, file.Model.Solve(new() { IntegerHint = [(file.Variables["n"], value)], WorkLimit = 0 }).Objective));
+            Assert.Equal(
+                value, file.Model.Solve(new() { IntegerHint = [(file.Variables["n"], value)], WorkLimit = 0 }).Objective));
     }
 
     [Fact]
@@ -72,7 +74,8 @@ public class HabitTests
         var model = new Model();
         Variable x = model.NewVariable();
         LinearExpression n = model.NewInteger(0, 3);
-        Result result = model.Solve(new() { Priorities = new Dictionary<Variable, int> { [x] = -1 }, IntegerPriorities = [(n, 5)] });
+        Result result =
+            model.Solve(new() { Priorities = new Dictionary<Variable, int> { [x] = -1 }, IntegerPriorities = [(n, 5)] });
         Assert.Equal([-1, 5, 5], result.Run.Request.Priorities);
     }
 
@@ -87,9 +90,11 @@ public class HabitTests
         model.Minimize(cost);
 
         BigInteger Sum(Solution solution) =>
-            terms.Index().Aggregate(BigInteger.Zero, (sum, term) => sum + (Exact(weights[term.Index]) * solution.ValueOf(term.Item)));
+            terms.Index().Aggregate(BigInteger.Zero, (sum, term) =>
+                sum + (Exact(weights[term.Index]) * solution.ValueOf(term.Item)));
         IReadOnlyList<Solution> all = model.Enumerate(terms.SelectMany(term => term.Variables)).Solutions;
-        Assert.All(all, solution => Assert.True(BigInteger.Abs(Sum(solution) - Exact(cost.ValueOf(solution))) <= Exact(cost.MaxError)));
+        Assert.All(all, solution =>
+            Assert.True(BigInteger.Abs(Sum(solution) - Exact(cost.ValueOf(solution))) <= Exact(cost.MaxError)));
         Assert.True(Sum(model.Solve().Solution) - all.Min(Sum) <= 2 * Exact(cost.MaxError));
         Assert.InRange(cost.MaxError, 0, (bits < 53 ? 4 : 20) * cost.Unit);
         Assert.InRange(weights.Max(Math.Abs) / cost.Unit, exponent < 0 ? 0 : Math.ScaleB(1, bits - 1), Math.ScaleB(1, bits));
@@ -119,7 +124,8 @@ public class HabitTests
             (() => model.NewIntegerFromDomain([]), "at least one value"),
             (() => RealCost.Sum([x], _ => double.NaN, one => one), "x, item 0, is not a finite number"),
         ];
-        Assert.All(refusals, refusal => Assert.Contains(refusal.Message, Assert.ThrowsAny<ArgumentException>(refusal.Act).Message));
+        Assert.All(refusals, refusal =>
+            Assert.Contains(refusal.Message, Assert.ThrowsAny<ArgumentException>(refusal.Act).Message));
         Assert.Equal("1 variables, 0 rows", model.ToString());
     }
 }

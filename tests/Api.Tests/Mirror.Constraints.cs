@@ -7,7 +7,8 @@ internal sealed partial class Mirror
 {
     public static readonly string[] Kinds =
     [
-        "all different", "element", "table", "max", "min", "abs", "product", "no overlap", "boxes", "cumulative", "acyclic", "circuit",
+        "all different", "element", "table", "max", "min", "abs", "product",
+        "no overlap", "boxes", "cumulative", "acyclic", "circuit",
     ];
 
     private readonly List<Number> integers = [];
@@ -54,7 +55,8 @@ internal sealed partial class Mirror
 
     private Func<int, bool> AddOnIntegers(string kind, string name, Variable? onlyIf)
     {
-        Number[] all = Some<Number>(kind is "max" or "min" ? 1 : 0, 4, kind == "element" && random.Next(2) == 0 ? Constant : AnyNumber);
+        Number[] all =
+            Some<Number>(kind is "max" or "min" ? 1 : 0, 4, kind == "element" && random.Next(2) == 0 ? Constant : AnyNumber);
         (Number target, Number other, Variable factor) = (AnyNumber(), AnyNumber(), Literal());
         LinearExpression[] expressions = [.. all.Select(one => one.Expression)];
         long[] Values(int mask) => [.. all.Select(one => one.Value(mask))];
@@ -123,7 +125,8 @@ internal sealed partial class Mirror
             arcs.AddRange(nodes.Select((from, i) => (from, targets[i],
                 round == 1 && random.Next(2) == 0 ? !arcs[i].IsUsed : Variables[next++ % Variables.Count])).ToList());
         }
-        List<(int From, int To)> Used(int mask) => [.. arcs.Where(arc => IsTrue(arc.IsUsed, mask)).Select(arc => (arc.From, arc.To))];
+        List<(int From, int To)> Used(int mask) =>
+            [.. arcs.Where(arc => IsTrue(arc.IsUsed, mask)).Select(arc => (arc.From, arc.To))];
         HashSet<int> Reached(int source, int mask) => nodes.Aggregate(new HashSet<int>(), (reached, _) =>
             [.. Used(mask).Where(arc => arc.From == source || reached.Contains(arc.From)).Select(arc => arc.To)]);
         if (kind == "acyclic")
@@ -148,7 +151,8 @@ internal sealed partial class Mirror
             mask => IsPresent(mask) ? (start.Value(mask), start.Value(mask) + size.Value(mask)) : null);
     }
 
-    private T[] Some<T>(int least, int most, Func<T> make) => [.. Enumerable.Range(0, random.Next(least, most + 1)).Select(_ => make())];
+    private T[] Some<T>(int least, int most, Func<T> make) =>
+        [.. Enumerable.Range(0, random.Next(least, most + 1)).Select(_ => make())];
 
     private Number Constant()
     {

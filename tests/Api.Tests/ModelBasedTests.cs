@@ -27,7 +27,8 @@ public class ModelBasedTests
                     Seed = random.Next(3),
                     Relaxation = (Relaxation)random.Next(5),
                 };
-                options = options.Previous is { } last && step % 2 == 0 ? options with { Previous = SeriesTests.Seasoned(last) } : options;
+                options = options.Previous is { } last && step % 2 == 0
+                    ? options with { Previous = SeriesTests.Seasoned(last) } : options;
                 Action act = random.Next(23) switch
                 {
                     < 5 => mirror.AddRow,
@@ -171,7 +172,9 @@ public class ModelBasedTests
         return why.Names.Count + why.Assumptions.Count;
     }
 
-    /// <summary>A hint is a solution or breaks something, and a whole one is taken without any search, hidden variables or not.</summary>
+    /// <summary>
+    /// A hint is a solution or breaks something, and a whole one is taken without any search, hidden variables or not.
+    /// </summary>
     private static void CheckHint(Mirror mirror, int mask, Random random)
     {
         Variable[] whole = [.. mirror.Variables.Select(variable => mirror.IsTrue(variable, mask) ? variable : !variable)];
@@ -184,7 +187,8 @@ public class ModelBasedTests
         (LinearExpression Integer, long)[] values = mirror.IntegerValues(mask);
         int[] covered = [.. values.SelectMany(value => value.Integer.Variables, (_, variable) => variable.Index)];
         Result result = mirror.Model.Solve(
-            new() { Hint = [.. whole.Where(variable => !covered.Contains(variable.Index))], IntegerHint = values, WorkLimit = 0 });
+            new() { Hint = [.. whole.Where(variable => !covered.Contains(variable.Index))], IntegerHint = values,
+                WorkLimit = 0 });
         Assert.Equal(mask, mirror.MaskOf(result.Solution));
     }
 

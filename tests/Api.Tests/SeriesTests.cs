@@ -9,7 +9,8 @@ public class SeriesTests
 
     /// <summary>The same result as the end of a long series, so that the next solve prepares even the smallest model.</summary>
     public static Result Seasoned(Result result) => Array.Exists(result.Series, series => series.Preparation is not null) ? result
-        : new(result.Run, result.Outcome, result.Elapsed) { Findings = result.Findings, Series = [new(4, 50_000), new(4, 50_000)] };
+        : new(
+            result.Run, result.Outcome, result.Elapsed) { Findings = result.Findings, Series = [new(4, 50_000), new(4, 50_000)] };
 
     [Fact]
     public void Every_solve_of_a_series_is_right_and_most_need_no_presolve()
@@ -35,9 +36,11 @@ public class SeriesTests
                     Threads = random.Next(8) == 0 ? 2 : 1,
                 });
                 results.Add(result);
-                Assert.Equal(solutions.Where(one => (one.Mask & set) == wanted).Min(one => (int?)one.Cost), (int?)result.Objective);
+                Assert.Equal(
+                    solutions.Where(one => (one.Mask & set) == wanted).Min(one => (int?)one.Cost), (int?)result.Objective);
                 bool hasSearched = result.Work > 5000;
-                (solves, resumed) = (solves + (hasSearched ? 1 : 0), resumed + (hasSearched && result.Statistics["presolve.runs"] == 0 ? 1 : 0));
+                (solves, resumed) =
+                    (solves + (hasSearched ? 1 : 0), resumed + (hasSearched && result.Statistics["presolve.runs"] == 0 ? 1 : 0));
             }
         });
         Assert.True(resumed > solves / 4 && resumed < solves, $"{resumed} of {solves} solves went on from a preparation.");

@@ -1,6 +1,8 @@
 namespace BinaryIlp.Tests.Api;
 
-/// <summary>Models large enough that lazy rows arrive while every search runs, against dynamic programs over sets of nodes.</summary>
+/// <summary>
+/// Models large enough that lazy rows arrive while every search runs, against dynamic programs over sets of nodes.
+/// </summary>
 public class TourTests
 {
     private const int Count = 11;
@@ -21,7 +23,8 @@ public class TourTests
             foreach (int last in Members(set - 1))
             {
                 int before = set - (1 << last);
-                shortest[set, last] = Members(before == 1 ? 1 : before - 1).Min(node => shortest[before, node] + Length(node, last));
+                shortest[set, last] =
+                    Members(before == 1 ? 1 : before - 1).Min(node => shortest[before, node] + Length(node, last));
             }
         }
 
@@ -41,12 +44,14 @@ public class TourTests
     {
         var model = new Model();
         (int From, int To, int Weight, Variable IsKept)[] arcs =
-            [.. Pairs.Where(_ => random.Next(3) == 0).Select(pair => (pair.From, pair.To, random.Next(1, 20), model.NewVariable()))];
+            [.. Pairs.Where(_ => random.Next(3) == 0).Select(pair =>
+                (pair.From, pair.To, random.Next(1, 20), model.NewVariable()))];
         var heaviest = new int[1 << Count];
         for (int set = 1; set < heaviest.Length; set++)
         {
             heaviest[set] = Members(set).Max(last =>
-                heaviest[set - (1 << last)] + arcs.Where(arc => arc.To == last && (set >> arc.From & 1) == 1).Sum(arc => arc.Weight));
+                heaviest[set - (1 << last)] + arcs.Where(arc => arc.To == last && (set >> arc.From & 1) == 1).Sum(arc =>
+                    arc.Weight));
         }
         model.AddAcyclic(arcs.Select(arc => (arc.From, arc.To, arc.IsKept)));
         model.Maximize(LinearExpression.Sum(arcs, arc => arc.Weight * arc.IsKept));

@@ -67,7 +67,8 @@ internal static class ConstraintRun
         CpSolverStatus status = solver.Solve(model);
         return new(
             status == CpSolverStatus.Optimal ? Stopwatch.GetElapsedTime(start) : null,
-            status is CpSolverStatus.Optimal or CpSolverStatus.Feasible ? new BigInteger(Math.Round(solver.ObjectiveValue)) : null);
+            status is CpSolverStatus.Optimal or CpSolverStatus.Feasible
+                ? new BigInteger(Math.Round(solver.ObjectiveValue)) : null);
     }
 
     /// <summary>The time is null unless the optimum was proven.</summary>

@@ -60,7 +60,8 @@ internal static partial class Packings
         // The file lists buffers in the order of their births, so each lives until the birth of the last that it meets.
         Tensor[] tensors =
         [
-            .. Sizes().Matches(text).Select(Numbers).Select(row => new Tensor("", row[0], later[row[0]].Append(row[0]).Max() + 1, row[1])),
+            .. Sizes().Matches(text).Select(Numbers).Select(row =>
+                new Tensor("", row[0], later[row[0]].Append(row[0]).Max() + 1, row[1])),
         ];
         return new($"memory {Path.GetFileName(path).Split('.')[0]}", ForCpSat, ("AddNoOverlap2D", Build));
 
@@ -72,7 +73,8 @@ internal static partial class Packings
             foreach ((_, long born, long dead, long size) in tensors)
             {
                 IntVar offset = model.NewIntVar(0, limits[1] - size, "");
-                boxes.AddRectangle(model.NewFixedSizeIntervalVar(born, dead - born, ""), model.NewFixedSizeIntervalVar(offset, size, ""));
+                boxes.AddRectangle(
+                    model.NewFixedSizeIntervalVar(born, dead - born, ""), model.NewFixedSizeIntervalVar(offset, size, ""));
                 model.Add(offset + size <= peak);
             }
             model.Minimize(peak);

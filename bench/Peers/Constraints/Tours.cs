@@ -14,7 +14,9 @@ internal static class Tours
             (long)Math.Round(double.Hypot(points[from].X - points[to].X, points[from].Y - points[to].Y)));
     }
 
-    /// <summary>An order of blocks in which the most frequent jumps fall through. A block has two to four targets, most nearby.</summary>
+    /// <summary>
+    /// An order of blocks in which the most frequent jumps fall through. A block has two to four targets, most nearby.
+    /// </summary>
     public static Case Layout(int count, int seed)
     {
         var random = new Random(seed);

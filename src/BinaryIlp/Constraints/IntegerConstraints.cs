@@ -9,7 +9,9 @@ namespace BinaryIlp;
 /// </summary>
 public static class IntegerConstraints
 {
-    /// <summary>Up to this many values for each expression, a variable for each value is no larger than one for each pair.</summary>
+    /// <summary>
+    /// Up to this many values for each expression, a variable for each value is no larger than one for each pair.
+    /// </summary>
     private const int ValuesPerExpression = 2;
 
     /// <summary>Requires the expressions to have different values.</summary>
@@ -120,7 +122,8 @@ public static class IntegerConstraints
     }
 
     /// <summary>A new variable for each value of the expression; null if there would be more than so many.</summary>
-    private static SortedDictionary<BigInteger, LinearExpression>? NewCases(Encoder encoder, LinearExpression expression, int limit)
+    private static SortedDictionary<BigInteger,
+        LinearExpression>? NewCases(Encoder encoder, LinearExpression expression, int limit)
     {
         (BigInteger least, BigInteger most) = encoder.RangeOf(expression);
         if (most - least >= limit)

@@ -13,7 +13,8 @@ public static class IntervalConstraints
     /// <param name="start">A constant or an expression.</param>
     /// <param name="size">A constant or an expression. Where the interval is present, it cannot be negative.</param>
     /// <param name="isPresent">Where this is false, constraints ignore the interval.</param>
-    public static Interval NewInterval(this Model model, LinearExpression start, LinearExpression size, Variable? isPresent = null)
+    public static Interval NewInterval(
+        this Model model, LinearExpression start, LinearExpression size, Variable? isPresent = null)
     {
         var encoder = new Encoder(model, null, isPresent);
         encoder.Admit(start, size);
@@ -23,8 +24,11 @@ public static class IntervalConstraints
         return new(start, size, isPresent);
     }
 
-    /// <summary>Requires that of any two present intervals, one ends before or as the other starts, even if it is empty.</summary>
-    public static void AddNoOverlap(this Model model, IEnumerable<Interval> intervals, string? name = null, Variable? onlyIf = null)
+    /// <summary>
+    /// Requires that of any two present intervals, one ends before or as the other starts, even if it is empty.
+    /// </summary>
+    public static void AddNoOverlap(
+        this Model model, IEnumerable<Interval> intervals, string? name = null, Variable? onlyIf = null)
     {
         var encoder = new Encoder(model, name, onlyIf);
         Interval[] all = Admit(encoder, intervals);
@@ -51,7 +55,8 @@ public static class IntervalConstraints
         foreach ((var a, var b) in Pairs(all))
         {
             encoder.RequireAny(
-                [.. Apart(a.X, b.X), .. Apart(a.Y, b.Y)], [.. a.X.Presence.Union([.. a.Y.Presence, .. b.X.Presence, .. b.Y.Presence])]);
+                [.. Apart(a.X, b.X), .. Apart(a.Y, b.Y)],
+                    [.. a.X.Presence.Union([.. a.Y.Presence, .. b.X.Presence, .. b.Y.Presence])]);
         }
     }
 

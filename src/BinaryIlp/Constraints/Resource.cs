@@ -26,7 +26,8 @@ internal sealed class Resource(
                     users.Add((interval, demand.Constant, LinearExpression.Sum(covering, start => start.Value)));
             }
             if (users.Aggregate(BigInteger.Zero, (sum, user) => sum + user.Demand) > surelyFree)
-                encoder.Require(LinearExpression.Sum(users, user => user.Demand * IfPresent(user.Interval, user.Covers)) <= capacity);
+                encoder.Require(
+                    LinearExpression.Sum(users, user => user.Demand * IfPresent(user.Interval, user.Covers)) <= capacity);
         }
         return true;
     }

@@ -75,7 +75,8 @@ internal sealed class ConflictMinimizer(GroupedProblem grouped, SolveRequest req
     private SolveOutcome SolveWithout(List<int> block)
     {
         if (!hasRun) // These runs are a series of their own, which shares the background.
-            (budget.Series, budget.LastingRows, hasRun) = ([], grouped.GroupOfRow.AsSpan().Count(GroupedProblem.Background), true);
+            (budget.Series, budget.LastingRows, hasRun) =
+                ([], grouped.GroupOfRow.AsSpan().Count(GroupedProblem.Background), true);
         bool[] kept = [.. active];
         block.ForEach(group => kept[group] = false);
         SolveOutcome outcome = budget.Run(grouped.RowsOf(kept), request with

@@ -18,7 +18,9 @@ internal sealed class Acyclic(Arc[] arcs, int? condition) : Graph(arcs, conditio
 
     public override void SpellOut(Problem problem, List<bool>? solution) => SpellOutOrder(problem, Arcs, _ => null, solution);
 
-    /// <summary>Forbids a shortest cycle through each node that is on none of those before. Lengths of 0 and 1 are exact.</summary>
+    /// <summary>
+    /// Forbids a shortest cycle through each node that is on none of those before. Lengths of 0 and 1 are exact.
+    /// </summary>
     private long ForbidShortCycles(Func<Arc, double> length, double limit, Problem rows)
     {
         Arc[][] leaving = ByNode(Arcs.Where(arc => length(arc) < limit), arc => arc.From);

@@ -74,15 +74,18 @@ internal abstract class Graph : ISeparator
     {
         int[] component = StrongComponents.Of(ByNode(arcs, arc => arc.From)), sizes = new int[NodeCount];
         Array.ForEach(component, number => sizes[number]++);
-        int[] bits = Array.ConvertAll(component, number => 32 - int.LeadingZeroCount(sizes[number] - 1)), first = new int[NodeCount];
+        int[] bits = Array.ConvertAll(component, number => 32 - int.LeadingZeroCount(sizes[number] - 1));
+        int[] first = new int[NodeCount];
         for (int node = 0; node < NodeCount; node++)
             (first[node], problem.VariableCount) = (problem.VariableCount, problem.VariableCount + bits[node]);
         arcs = Array.FindAll(arcs, arc => component[arc.From] == component[arc.To]);
         if (solution?.ToArray() is { } values)
         {
             int[] depths = Depths(Array.FindAll(
-                arcs, arc => Lit.IsTrue(arc.Literal, values) && !(exempting(arc.To) is { } exempt && Lit.IsTrue(exempt, values))));
-            solution.AddRange(depths.SelectMany((depth, node) => Enumerable.Range(0, bits[node]).Select(b => (depth >> b & 1) == 1)));
+                arcs, arc =>
+                    Lit.IsTrue(arc.Literal, values) && !(exempting(arc.To) is { } exempt && Lit.IsTrue(exempt, values))));
+            solution.AddRange(
+                depths.SelectMany((depth, node) => Enumerable.Range(0, bits[node]).Select(b => (depth >> b & 1) == 1)));
         }
         foreach ((int from, int to, int literal) in arcs)
         {

@@ -7,7 +7,8 @@ namespace BinaryIlp.Graphs;
 /// </summary>
 internal sealed class LightCuts(int nodeCount)
 {
-    private readonly List<(int Node, double Weight)>[] edges = [.. Enumerable.Range(0, nodeCount).Select(_ => new List<(int, double)>())];
+    private readonly List<(int Node, double Weight)>[] edges =
+        [.. Enumerable.Range(0, nodeCount).Select(_ => new List<(int, double)>())];
 
     // For each node, the one that it has been merged into.
     private readonly int[] owner = [.. Enumerable.Range(0, nodeCount)];

@@ -1,6 +1,8 @@
 namespace BinaryIlp.Graphs;
 
-/// <summary>Tarjan's algorithm, without recursion. An arc lies on a cycle exactly if both its ends are in one component.</summary>
+/// <summary>
+/// Tarjan's algorithm, without recursion. An arc lies on a cycle exactly if both its ends are in one component.
+/// </summary>
 internal static class StrongComponents
 {
     /// <summary>For each node, a node that stands for its component.</summary>

@@ -40,6 +40,10 @@ internal sealed class RecordedRun
     private RecordedRun(Problem whole, string fileName) =>
         (this.whole, this.fileName, variableCount) = (whole, fileName, whole.VariableCount);
 
+    private int FirstLazyRow => whole.RowCount - (batches?.Sum(batch => batch.RowCount) ?? 0);
+
+    private int SolvedRows => rowCount ?? FirstLazyRow;
+
     /// <summary>Reads the comments of the file that <paramref name="problem"/> came from.</summary>
     public static RecordedRun Read(Problem problem, TextReader text, string fileName)
     {
@@ -61,6 +65,8 @@ internal sealed class RecordedRun
         }
         if (run.batches?.Sum(batch => (long)batch.RowCount) > problem.RowCount)
             throw new InputException(fileName, "the '#run lazy' comments count more rows than the file has");
+        if (Math.Max(run.lastingRows, run.series.Select(one => one.PreparedRows).DefaultIfEmpty().Max()) > run.SolvedRows)
+            throw new InputException(fileName, "the '#run series' comments count more rows than the file has");
         return found ? run : throw new InputException(fileName, "no run is recorded here; the library's WriteOpb records one");
     }
 
@@ -69,8 +75,8 @@ internal sealed class RecordedRun
     /// </summary>
     public SolveOutcome Repeat(SolveRequest observer)
     {
-        int row = whole.RowCount - (batches?.Sum(batch => batch.RowCount) ?? 0);
-        Problem problem = Slice(0, rowCount ?? row);
+        int row = FirstLazyRow;
+        Problem problem = Slice(0, SolvedRows);
         (problem.Objective, problem.ObjectiveConstant) = (whole.Objective, whole.ObjectiveConstant);
         Dictionary<int, Problem> answers = [];
         foreach ((int call, int count) in batches ?? [])
@@ -89,16 +95,20 @@ internal sealed class RecordedRun
         };
         Series[] remembered = [.. series.Take(Math.Max(1, goals.Length)).Select((one, level) => one.Series with
         {
-            Preparation = one.Effort == 0 ? null : Prepared(one.PreparedRows, one.Effort, goals.ElementAtOrDefault(level), observer),
+            Preparation =
+                one.Effort == 0 ? null : Prepared(one.PreparedRows, one.Effort, goals.ElementAtOrDefault(level), observer),
         })];
-        var budget = new Budget(request.WorkLimit, observer.TimeLimit, observer.Cancellation) { Series = remembered, LastingRows = lastingRows };
+        var budget = new Budget(
+            request.WorkLimit, observer.TimeLimit, observer.Cancellation) { Series = remembered, LastingRows = lastingRows };
         SolveOutcome outcome = Lexicographic.Solve(problem, goals, repeated, budget);
         return outcome with { Solution = outcome.Solution is { } solution ? Completed(solution) : null };
 
         // Another release may show the callback other candidates. These too must satisfy every row of the file.
-        Problem? Answer(bool[] candidate) => answers.GetValueOrDefault(calls++) is var given && given?.FirstViolatedRow(candidate) >= 0
-            ? given
-            : answers.Values.FirstOrDefault(rows => rows.FirstViolatedRow(candidate) >= 0) ?? given;
+        Problem? Answer(bool[] candidate)
+        {
+            Problem? given = answers.GetValueOrDefault(calls++);
+            return answers.Values.Prepend(given).FirstOrDefault(rows => rows?.FirstViolatedRow(candidate) >= 0) ?? given;
+        }
     }
 
     private static T Number<T>(string word)
@@ -124,7 +134,8 @@ internal sealed class RecordedRun
     {
         Problem part = Slice(0, rows);
         part.Objective = goal?.Terms;
-        return Series.Prepare(part, rows, observer with { WorkLimit = long.MaxValue, MemoryLimit = request.MemoryLimit }, effort, out _);
+        return Series.Prepare(
+            part, rows, observer with { WorkLimit = long.MaxValue, MemoryLimit = request.MemoryLimit }, effort, out _);
     }
 
     private Problem Slice(int start, int end)
@@ -157,10 +168,9 @@ internal sealed class RecordedRun
                 (batches ??= []).Add((AtLeast(0, call), AtLeast(0, count)));
                 break;
             case ["series", var lasting, var runs, var plainWork, var credit, var prepared, var effort]:
-                series.Add((new(AtLeast(0, runs), AtLeast(0L, plainWork), AtLeast(0, credit)), AtLeast(0, prepared), AtLeast(0L, effort)));
-                lastingRows = AtLeast(series[^1].PreparedRows, lasting);
-                if (lastingRows > (rowCount ?? whole.RowCount) - (rowCount is null ? batches?.Sum(batch => (long)batch.RowCount) ?? 0 : 0))
-                    throw new FormatException("The model is smaller than that.");
+                series.Add((new(AtLeast(0, runs), AtLeast(0L, plainWork), AtLeast(0, credit)), AtLeast(0, prepared),
+                    AtLeast(0L, effort)));
+                lastingRows = AtLeast(0, lasting);
                 break;
             case ["graphs-after", var variables, var rows]:
                 (variableCount, rowCount) = (AtLeast(0, variables), AtLeast(0, rows));

@@ -28,8 +28,9 @@ internal static class RunWriter
 
     /// <summary>Appends what earlier solves had left. A preparation is told by what it was made from.</summary>
     public static void WriteSeries(Series[] series, int lastingRows, Stream stream) => Write(
-        series.Select(one => (FormattableString)
-            $"series {lastingRows} {one.Runs} {one.PlainWork} {one.Credit} {one.Preparation?.RowCount ?? 0} {one.Preparation?.Effort ?? 0}"),
+        from one in series
+        let made = (Rows: one.Preparation?.RowCount ?? 0, Effort: one.Preparation?.Effort ?? 0)
+        select (FormattableString)$"series {lastingRows} {one.Runs} {one.PlainWork} {one.Credit} {made.Rows} {made.Effort}",
         stream);
 
     private static void Write(IEnumerable<FormattableString> notes, Stream stream)

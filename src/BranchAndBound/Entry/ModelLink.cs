@@ -23,7 +23,9 @@ internal sealed class ModelLink<T>(
     /// <summary>Set when a lazy row needs wider integers than this engine has.</summary>
     public bool NeedsWiderIntegers { get; private set; }
 
-    /// <summary>What the caller's callback and separators have returned, over the instance's variables. Null if it has none.</summary>
+    /// <summary>
+    /// What the caller's callback and separators have returned, over the instance's variables. Null if it has none.
+    /// </summary>
     public LazyRows<T>? Lazy => field ??= request.LazyRows is null ? null : new(request.Separators.Count == 0 ? null : Separate);
 
     /// <summary>Returns false if a lazy row rejects the candidate.</summary>

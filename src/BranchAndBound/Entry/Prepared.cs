@@ -15,7 +15,8 @@ namespace BinaryIlp.BranchAndBound.Entry;
 /// under its cutoff and drops dominated solutions, so little of that is true of the next. This is learned without either, and so
 /// holds whatever rows are added. It never changes.
 /// </summary>
-internal sealed record Prepared<T>(int RowCount, long Effort, Reduction<T> Reduction, Instance<T> Instance) : Preparation(RowCount, Effort)
+internal sealed record Prepared<T>(int RowCount, long Effort, Reduction<T> Reduction, Instance<T> Instance)
+    : Preparation(RowCount, Effort)
     where T : struct, IExact<T>
 {
     public required int[] Units { get; init; }
@@ -59,7 +60,8 @@ internal sealed record Prepared<T>(int RowCount, long Effort, Reduction<T> Reduc
             return null;
         var stage = new Stage<T>(inner, request, context);
         var setup = new SearchSetup<T>(stage, new Schedule<T>(0, () => stage.Cutoff, context, null), context, null!);
-        Search<T>[] searches = stage.HasObjective && inner.Rows.Count > 0 ? [new CoreSearch<T>(setup), new RootSearch<T>(setup, new(stage))] : [];
+        Search<T>[] searches =
+            stage.HasObjective && inner.Rows.Count > 0 ? [new CoreSearch<T>(setup), new RootSearch<T>(setup, new(stage))] : [];
         foreach (Search<T> search in searches)
         {
             for (long until = context.Used + effort; search.IsReady && context.Used + search.UpcomingWork < until;)

@@ -25,7 +25,9 @@ internal sealed class CoreObjective<T>(Instance<T> instance, ThreadContext conte
 
     public bool HasPendingCounters => toExtend.Count > 0;
 
-    /// <summary>Takes in a set of variables of which one is true, which unit propagation must be able to show. Returns that row.</summary>
+    /// <summary>
+    /// Takes in a set of variables of which one is true, which unit propagation must be able to show. Returns that row.
+    /// </summary>
     public Row<T> AddCore(int[] variables)
     {
         T least = Weights[variables[0]];

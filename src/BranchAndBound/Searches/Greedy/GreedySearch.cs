@@ -73,8 +73,8 @@ internal sealed class GreedySearch<T>(SearchSetup<T> setup) : Search<T>(setup, "
                     PassOn(literal >> 1);
             }
         }
-        int[] dearestFirst = Sorting.Ranking<double>([.. reducedCost.Select((cost, v) => point[v] > Unlikely ? -point[v] : cost)]);
-        solver.Assumptions.AddRange(dearestFirst.Select(Lit.Negative));
+        double[] dearness = [.. reducedCost.Select((cost, v) => point[v] > Unlikely ? -point[v] : cost)];
+        solver.Assumptions.AddRange(Sorting.Ranking<double>(dearness).Select(Lit.Negative));
         Context.Spend(80L * point.Length);
         workLeft = WorkPerEntry * Stage.Occurrences.EntryCount;
 

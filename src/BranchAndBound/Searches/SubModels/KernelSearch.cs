@@ -25,7 +25,8 @@ internal sealed class KernelSearch<T>(SearchSetup<T> setup) : Search<T>(setup, "
 
     public static void AddTo(SearchSetup<T> setup)
     {
-        if (setup.AutoUses(Techniques.SubModels) && setup.Stage is { HasObjective: true, Lazy: not null, Instance.VariableCount: > LeastVariables })
+        if (setup.AutoUses(Techniques.SubModels)
+            && setup.Stage is { HasObjective: true, Lazy: not null, Instance.VariableCount: > LeastVariables })
             setup.Schedule.Add(new KernelSearch<T>(setup));
     }
 
@@ -63,7 +64,8 @@ internal sealed class KernelSearch<T>(SearchSetup<T> setup) : Search<T>(setup, "
                 break;
             int mark = domain.Count;
             border = Math.Abs(reducedCost[variable]);
-            if (domain.IsFree(variable) && point[variable] is < 0.01 or > 0.99 && !domain.Assume(Lit.Of(variable, point[variable] > 0.5)))
+            if (domain.IsFree(variable) && point[variable] is < 0.01 or > 0.99
+                && !domain.Assume(Lit.Of(variable, point[variable] > 0.5)))
                 domain.Undo(mark);
         }
         workLeft = (WorkPerEntry * Stage.Occurrences.EntryCount) << Math.Min(runs, 10);
@@ -71,6 +73,7 @@ internal sealed class KernelSearch<T>(SearchSetup<T> setup) : Search<T>(setup, "
         // A solution that costs much more than the dearest variable of the kernel is sooner beaten by a larger kernel.
         double share = (bound + (Reach * border)) / Stage.Root!.Rows.ToFloat(Stage.Cutoff + 1);
         T cutoff = share is > 0 and < 1 ? T.Scale(Stage.Cutoff + 1, share, 1) : Stage.Cutoff;
-        return startEngine(Stage.Instance with { Rows = Stage.Rows, Budget = null }, Context, [.. domain.Assigned], ExactMath.Min(cutoff, Stage.Cutoff), runs);
+        return startEngine(Stage.Instance with { Rows = Stage.Rows, Budget = null }, Context, [.. domain.Assigned],
+            ExactMath.Min(cutoff, Stage.Cutoff), runs);
     }
 }

@@ -24,11 +24,14 @@ internal sealed class ActiveLazyRows<T>(LazyRows<T> lazy, ThreadContext context)
 
     public bool HasNews => IsWanted || knownSeen < lazy.Known.Count;
 
-    /// <summary>Takes in what the tree wants, and about so many entries of what is broken. Returns whether any row is new.</summary>
+    /// <summary>
+    /// Takes in what the tree wants, and about so many entries of what is broken. Returns whether any row is new.
+    /// </summary>
     public bool Update(double[]? point, List<Row<T>> brokenByRounding, long mostEntries)
     {
         HashSet<(ulong, T)> present = [.. Rows.Select(Key)];
-        List<(Row<T> Row, int)> added = [.. lazy.Wanted[wantedTaken..].Where(row => present.Add(Key(row))).Select(row => (row, TreePatience))];
+        List<(Row<T> Row, int)> added =
+            [.. lazy.Wanted[wantedTaken..].Where(row => present.Add(Key(row))).Select(row => (row, TreePatience))];
         (knownSeen, wantedTaken) = (lazy.Known.Count, lazy.Wanted.Count);
         foreach (Row<T> row in point is null ? [] : lazy.BrokenBy(point, context).Concat(brokenByRounding))
         {

@@ -17,7 +17,9 @@ internal sealed class TreeSearch<T>(SearchSetup<T> setup, SearchTree<T> tree, Pr
 {
     private const int MostDisappointments = 3, MostWaits = 4;
 
-    /// <summary>A relaxation is used for this many times the work of taking it, and points are separated for a share of the work.</summary>
+    /// <summary>
+    /// A relaxation is used for this many times the work of taking it, and points are separated for a share of the work.
+    /// </summary>
     private const double LeastUse = 20, SeparationShare = 0.15;
 
     private readonly List<(Node<T> Leaf, long Id)> closed = [];
@@ -212,7 +214,9 @@ internal sealed class TreeSearch<T>(SearchSetup<T> setup, SearchTree<T> tree, Pr
         Split(lane, node);
     }
 
-    /// <summary>Asks for the lazy rows that the point breaks. A whole point gives no reason to branch, so its node waits for them.</summary>
+    /// <summary>
+    /// Asks for the lazy rows that the point breaks. A whole point gives no reason to branch, so its node waits for them.
+    /// </summary>
     private bool WaitsForLazyRows(LazyRows<T> lazy, Node<T> node)
     {
         wanted.AddRange(Broken);
