@@ -30,8 +30,8 @@ public sealed record Tensor(string Name, long Born, long Dead, long Size)
         List<int> placed = [];
         foreach ((int i, Tensor tensor) in tensors.Index().OrderByDescending(entry => entry.Item.Size))
         {
-            foreach (int j in placed.Where(j => tensors[j].Born < tensor.Dead && tensor.Born < tensors[j].Dead).OrderBy(j =>
-                offsets[j]))
+            var met = placed.Where(j => tensors[j].Born < tensor.Dead && tensor.Born < tensors[j].Dead);
+            foreach (int j in met.OrderBy(j => offsets[j]))
             {
                 if (offsets[j] < offsets[i] + tensor.Size)
                     offsets[i] = Math.Max(offsets[i], offsets[j] + tensors[j].Size);

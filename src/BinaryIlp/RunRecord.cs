@@ -64,8 +64,8 @@ internal sealed record RunRecord(Model Model, int VariableCount, int RowCount, G
         for (int i = 0; i < Assumptions.Length; i++)
             rowNames[firstAssumption + i] = $"assumption {new Variable(Model, Assumptions[i])}";
         var file = ModelFile.FromProblem(
-            problem, v =>
-                v < VariableCount ? Model.NameOf(v) : null, rowNames.ElementAtOrDefault, Goals is [{ Maximize: true }, ..]);
+            problem, v => v < VariableCount ? Model.NameOf(v) : null, rowNames.ElementAtOrDefault,
+            Goals is [{ Maximize: true }, ..]);
         SolveRequest request = IsSpelledOut ? Request with { Separators = [] } : Request;
         RunWriter.Write(file, request, Goals, Learned, (VariableCount, firstAssumption + Assumptions.Length), stream);
         RunWriter.WriteSeries(Series, RowCount, stream);

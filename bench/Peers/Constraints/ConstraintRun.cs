@@ -10,7 +10,7 @@ namespace BinaryIlp.Peers.Constraints;
 /// </summary>
 internal static class ConstraintRun
 {
-    private static readonly TimeSpan Limit = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan Limit = TimeSpan.FromSeconds(5);
 
     public static int Run(string[] args)
     {
@@ -43,7 +43,9 @@ internal static class ConstraintRun
     /// <summary>Returns false if the solvers prove different optima.</summary>
     private static bool Measure(Case one, TextWriter output)
     {
-        Answer first = ByCpSat(one, 1, Limit), second = ByCpSat(one, 2, first.Time ?? Limit);
+        // The likelier level goes first, since its time limits the other.
+        int level = one.Name.StartsWith("tour", StringComparison.Ordinal) ? 2 : 1;
+        Answer first = ByCpSat(one, level, Limit), second = ByCpSat(one, 3 - level, first.Time ?? Limit);
         Answer theirs = second.Time is not null || (first.Time is null && !(first.Best <= second.Best)) ? second : first;
         bool agree = true;
         foreach ((string way, Func<Model> build) in one.Ours)

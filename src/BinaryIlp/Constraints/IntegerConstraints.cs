@@ -122,8 +122,8 @@ public static class IntegerConstraints
     }
 
     /// <summary>A new variable for each value of the expression; null if there would be more than so many.</summary>
-    private static SortedDictionary<BigInteger,
-        LinearExpression>? NewCases(Encoder encoder, LinearExpression expression, int limit)
+    private static SortedDictionary<BigInteger, LinearExpression>? NewCases(
+        Encoder encoder, LinearExpression expression, int limit)
     {
         (BigInteger least, BigInteger most) = encoder.RangeOf(expression);
         if (most - least >= limit)

@@ -98,8 +98,8 @@ internal sealed class RecordedRun
             Preparation =
                 one.Effort == 0 ? null : Prepared(one.PreparedRows, one.Effort, goals.ElementAtOrDefault(level), observer),
         })];
-        var budget = new Budget(
-            request.WorkLimit, observer.TimeLimit, observer.Cancellation) { Series = remembered, LastingRows = lastingRows };
+        var budget = new Budget(request.WorkLimit, observer.TimeLimit, observer.Cancellation);
+        (budget.Series, budget.LastingRows) = (remembered, lastingRows);
         SolveOutcome outcome = Lexicographic.Solve(problem, goals, repeated, budget);
         return outcome with { Solution = outcome.Solution is { } solution ? Completed(solution) : null };
 

@@ -38,8 +38,8 @@ internal static class Solver
 
     /// <summary>Presolves a problem and learns about it, for later solves. Null if that came to nothing.</summary>
     public static Preparation? Prepare(Problem problem, SolveRequest limits, long effort, out long work) =>
-        Normaliser.FitsNarrow(problem)
-        ? Prepared<Narrow>.Of(problem, limits, effort, out work)
+        Normaliser.Fits<Narrow>(problem) ? Prepared<Narrow>.Of(problem, limits, effort, out work)
+        : Normaliser.Fits<Broad>(problem) ? Prepared<Broad>.Of(problem, limits, effort, out work)
         : Prepared<Wide>.Of(problem, limits, effort, out work);
 
     /// <summary>Returns null if a lazy row needs wider integers.</summary>

@@ -13,7 +13,7 @@ namespace BinaryIlp.BranchAndBound.Searches.Greedy;
 /// wishes in order and passes over those that have become impossible. After a rejection it tries the same wishes with the new
 /// rows, so it ends with a solution near the point, and meets the rows that matter there.
 /// </summary>
-internal sealed class GreedySearch<T>(SearchSetup<T> setup) : Search<T>(setup, "greedy", SearchKind.FindsSolutions)
+internal sealed class GreedySearch<T>(SearchSetup<T> setup) : Search<T>(setup, "rounding", SearchKind.FindsSolutions)
     where T : struct, IExact<T>
 {
     private const double Likely = 0.35, Unlikely = 0.02, Noise = 0.1;
