@@ -187,8 +187,12 @@ public class ModelBasedTests
         (LinearExpression Integer, long)[] values = mirror.IntegerValues(mask);
         int[] covered = [.. values.SelectMany(value => value.Integer.Variables, (_, variable) => variable.Index)];
         Result result = mirror.Model.Solve(
-            new() { Hint = [.. whole.Where(variable => !covered.Contains(variable.Index))], IntegerHint = values,
-                WorkLimit = 0 });
+            new()
+            {
+                Hint = [.. whole.Where(variable => !covered.Contains(variable.Index))],
+                IntegerHint = values,
+                WorkLimit = 0
+            });
         Assert.Equal(mask, mirror.MaskOf(result.Solution));
     }
 

@@ -10,7 +10,8 @@ public class SeriesTests
     /// <summary>The same result as the end of a long series, so that the next solve prepares even the smallest model.</summary>
     public static Result Seasoned(Result result) => Array.Exists(result.Series, series => series.Preparation is not null) ? result
         : new(
-            result.Run, result.Outcome, result.Elapsed) { Findings = result.Findings, Series = [new(4, 50_000), new(4, 50_000)] };
+            result.Run, result.Outcome, result.Elapsed)
+        { Findings = result.Findings, Series = [new(4, 50_000), new(4, 50_000)] };
 
     [Fact]
     public void Every_solve_of_a_series_is_right_and_most_need_no_presolve()
