@@ -13,7 +13,7 @@ public class SymmetryTests
         long found = 0;
         Seeded.ForAll(400, random =>
         {
-            int values = random.Next(2, 5);
+            int values = random.Next(3, 5);
             Problem problem = Assignment(random, values, lines: 12 / values, flawed: random.Next(3) == 0);
             var request = new SolveRequest { Disabled = random.Next(2) == 0 ? Techniques.None : AllElse };
             Oracle.AssertSolves(problem, request, Oracle.Optimum(problem));
@@ -25,7 +25,7 @@ public class SymmetryTests
     [Fact]
     public void Larger_models_are_proven_and_keep_their_optimum() => Seeded.ForAll(40, random =>
     {
-        Problem problem = Assignment(random, random.Next(2, 7), lines: random.Next(5, 12), flawed: random.Next(3) == 0);
+        Problem problem = Assignment(random, random.Next(3, 7), lines: random.Next(5, 12), flawed: random.Next(3) == 0);
         SolveOutcome with = Oracle.SolveAndVerify(problem, new());
         SolveOutcome without = Solver.Solve(problem, new() { Disabled = Techniques.Symmetry });
         Assert.Equal((without.Status, without.Cost, 0), (with.Status, with.Cost, Symmetries(without)));

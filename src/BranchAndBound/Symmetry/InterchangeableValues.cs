@@ -15,6 +15,9 @@ internal sealed class InterchangeableValues<T>(Occurrences<T> occurrences, T[] c
     /// <summary>Each success buys further tries, up to this. Without one, they end within a unit for each entry.</summary>
     private const int MostEffortPerEntry = 60;
 
+    /// <summary>Two values could at best halve the search, and ordering them has cost more than that.</summary>
+    private const int FewestValues = 3;
+
     private readonly Territories<T> territories = new(occurrences, cost, context);
     private readonly bool[] taken = new bool[occurrences.VariableCount];
     private readonly List<int[][]> groups = [];
@@ -35,7 +38,7 @@ internal sealed class InterchangeableValues<T>(Occurrences<T> occurrences, T[] c
                 Row<T> row = rows[index];
                 bool isExactlyOne = index > 0 && row.IsAtMostOne && rows[index - 1].IsClause
                     && rows[index - 1].Length == row.Length && rows[index - 1].Literals[0] == (row.Literals[0] ^ 1);
-                if (pass == 0 ? isExactlyOne : !isExactlyOne && row.Length > 2 && (row.IsAtMostOne || row.IsClause))
+                if (row.Length >= FewestValues && isExactlyOne == (pass == 0) && (row.IsAtMostOne || row.IsClause))
                     TryChoice(row);
             }
             context.Spend(rows.Length);
@@ -75,7 +78,7 @@ internal sealed class InterchangeableValues<T>(Occurrences<T> occurrences, T[] c
             while (end < literals.Length && looks[end] == looks[start])
                 end++;
             (int first, int last) = (literals[start], literals[end - 1]);
-            if (first != last && (Excludes(first, last) || Excludes(first ^ 1, last ^ 1)))
+            if (end - start >= FewestValues && (Excludes(first, last) || Excludes(first ^ 1, last ^ 1)))
                 Try(literals[start..end]);
         }
     }

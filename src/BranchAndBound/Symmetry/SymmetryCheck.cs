@@ -20,7 +20,7 @@ internal sealed class SymmetryCheck<T>(Occurrences<T> occurrences, T[] cost, Thr
 
     public bool AreInterchangeable(int[][] lists) =>
         Array.TrueForAll(lists, list => list.Length == lists[0].Length)
-        && CanRotate(lists[..2]) && (lists.Length == 2 || CanRotate(lists));
+        && CanRotate(lists[..2]) && CanRotate(lists);
 
     private int Image(int literal) => literal + shift[literal >> 1];
 
