@@ -20,7 +20,8 @@ public class CutTests
         Seeded.ForAll(300, random =>
         {
             const int Variables = 9;
-            double[] point = [.. Enumerable.Range(0, Variables).Select(_ => random.Next(3) == 0 ? random.Next(2) : random.Next(7) / 6.0)];
+            double[] point = [.. Enumerable.Range(0, Variables)
+                .Select(_ => random.Next(3) == 0 ? random.Next(2) : random.Next(7) / 6.0)];
             List<Row<Narrow>> rows = RowsThrough(point, random);
             bool[][] solutions = [.. Enumerable.Range(0, 1 << Variables)
                 .Select(code => Enumerable.Range(0, Variables).Select(v => ((code >> v) & 1) == 1).ToArray())
@@ -40,7 +41,8 @@ public class CutTests
     {
         List<Row<Narrow>> rows = [.. Enumerable.Range(0, 4).Select(left =>
             new Row<Narrow>([.. Enumerable.Range(0, 4).Where(v => v != left).Select(Lit.Positive)], [1, 1, 1], 2, 3, 0))];
-        Assert.Contains(Separate(rows, [2.0 / 3, 2.0 / 3, 2.0 / 3, 2.0 / 3]), cut => cut.Length == 4 && cut.IsCardinality && cut.Degree == 3);
+        Assert.Contains(Separate(rows, [2.0 / 3, 2.0 / 3, 2.0 / 3, 2.0 / 3]),
+            cut => cut.Length == 4 && cut.IsCardinality && cut.Degree == 3);
     }
 
     [Fact]
@@ -62,13 +64,14 @@ public class CutTests
     [Fact]
     public void Cuts_that_are_carried_through_a_restart_keep_the_proven_optimum()
     {
+        const Techniques Restarting = Techniques.Restarts | Techniques.Presolve | Techniques.Dominance | Techniques.CostShifting;
+        var request = new SolveRequest { Disabled = CutsAndTree.Disabled & ~Restarting };
         long restarts = 0;
         Seeded.ForAll(30, random =>
         {
             Problem problem = ChoicesInKnapsacks(random, groups: 14);
-            const Techniques Restarting = Techniques.Restarts | Techniques.Presolve | Techniques.Dominance | Techniques.CostShifting;
-            SolveOutcome outcome = Solver.Solve(problem, new() { Disabled = CutsAndTree.Disabled & ~Restarting });
-            Assert.Equal(Oracle.SolveAndVerify(problem, new() { Disabled = CutsAndTree.Disabled & ~Restarting }).Cost, outcome.Cost);
+            SolveOutcome outcome = Solver.Solve(problem, request);
+            Assert.Equal(Oracle.SolveAndVerify(problem, request).Cost, outcome.Cost);
             restarts += outcome.Statistics.Single(count => count.Key == "presolve.runs").Value - 1;
         });
         Assert.InRange(restarts, 10, long.MaxValue);
@@ -83,7 +86,8 @@ public class CutTests
             problem.Objective.Add(Lit.Positive(v), random.Next(1, 100));
         for (int group = 0; group < groups; group++)
         {
-            problem.AddCount(Enumerable.Range(3 * group, 3).Select(Lit.Positive), random.Next(4) == 0 ? RowSense.Equal : RowSense.AtMost, 1);
+            RowSense sense = random.Next(4) == 0 ? RowSense.Equal : RowSense.AtMost;
+            problem.AddCount(Enumerable.Range(3 * group, 3).Select(Lit.Positive), sense, 1);
             problem.AddCount([Lit.Negative(random.Next(n)), Lit.Positive(random.Next(n))], RowSense.AtLeast, 1);
         }
         for (int row = 0; row < 3; row++)

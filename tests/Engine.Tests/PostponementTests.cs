@@ -19,7 +19,8 @@ public class PostponementTests
     {
         Problem problem = Stocks(random, values: 3, steps: random.Next(4, 12), disturbances: random.Next(6));
         Assert.Equal(
-            Solver.Solve(problem, new() { Disabled = Techniques.Presolve }).Cost, Oracle.SolveAndVerify(problem, PresolveAndTree).Cost);
+            Solver.Solve(problem, new() { Disabled = Techniques.Presolve }).Cost,
+            Oracle.SolveAndVerify(problem, PresolveAndTree).Cost);
     });
 
     [Fact]
@@ -27,7 +28,8 @@ public class PostponementTests
     {
         const int Values = 6, Steps = 200;
         SolveOutcome outcome = Solver.Solve(Stocks(new(1), Values, Steps, disturbances: 0), PresolveAndTree);
-        Assert.InRange(outcome.Statistics.Single(count => count.Key == "presolve.merged").Value, Values * Steps / 2, 2 * Values * Steps);
+        long merged = outcome.Statistics.Single(count => count.Key == "presolve.merged").Value;
+        Assert.InRange(merged, Values * Steps / 2, 2 * Values * Steps);
     }
 
     /// <summary>

@@ -80,7 +80,7 @@ internal sealed class CutPool<T>(Domain<T> domain, ThreadContext context, ProofW
         depths.Add(Depth(cut));
     }
 
-    /// <summary>Divides large coefficients down, so that cuts can be summed again. Each goes the way that loses less at the point.</summary>
+    /// <summary>Divides large coefficients, so that cuts can be summed again. Each is rounded the cheaper way.</summary>
     private RowBuilder<T> Coarsen(RowBuilder<T> cut)
     {
         T largest = 0;

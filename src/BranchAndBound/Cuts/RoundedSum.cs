@@ -52,8 +52,8 @@ internal sealed class RoundedSum<T>(CutPool<T> pool, TightRows<T> tight)
         pool.Context.Spend(10 + (3L * row.Columns.Length));
     }
 
-    /// <summary>Offers the deepest rounding that it finds with these divisors or a half of one. Returns whether there was any.</summary>
-    public bool Round(List<double> divisors)
+    /// <summary>Offers the deepest rounding that it finds with one of these divisors, or with a half of the best.</summary>
+    public void Round(List<double> divisors)
     {
         (double depth, double divisor, double threshold) = (0, divisors[0], 0.5);
         foreach (double from in (ReadOnlySpan<double>)[0.5, 1 - Whole, Whole])
@@ -73,7 +73,8 @@ internal sealed class RoundedSum<T>(CutPool<T> pool, TightRows<T> tight)
             fromAbove[Columns[k]] ^= true;
             fromAbove[Columns[k]] ^= !Try(divisor, threshold);
         }
-        return depth >= CutPool<T>.LeastDepth && Offer(divisor);
+        if (depth >= CutPool<T>.LeastDepth)
+            Offer(divisor);
 
         bool Try(double candidate, double from)
         {

@@ -3,9 +3,9 @@ using BinaryIlp.BranchAndBound.Exact;
 namespace BinaryIlp.BranchAndBound.Cuts;
 
 /// <summary>
-/// Lifted covers and their kin, by rounding a knapsack row. With the divisor δ the largest coefficient of the literals near 0, the
-/// result is their cover inequality, with each literal near 1 lifted by at least ⌊coefficient / δ⌋. Fractional variables are
-/// then cancelled one by one with other tight rows, which brings in implied bounds and choices of at most one.
+/// Lifted covers and their kin, by rounding a knapsack row. With the divisor δ the largest coefficient of the literals near 0,
+/// the result is their cover inequality, with each literal near 1 lifted by at least ⌊coefficient / δ⌋. Fractional variables
+/// are then cancelled one by one with other tight rows, which brings in implied bounds and choices of at most one.
 /// </summary>
 internal sealed class RoundingCuts<T>(CutPool<T> pool, TightRows<T> tight)
     where T : struct, IExact<T>

@@ -3,17 +3,18 @@ using BinaryIlp.BranchAndBound.Relaxations;
 
 namespace BinaryIlp.BranchAndBound.Cuts;
 
-/// <summary>A row on the fractional columns alone, with the other variables at their bounds: Σ coefficient × column ≥ side.</summary>
+/// <summary>A row with the whole variables at their bounds: Σ coefficient × column ≥ side.</summary>
 /// <param name="Opposite">The other half, if it is an equality.</param>
 /// <param name="Surplus">By how much the point exceeds the side; never negative.</param>
-internal sealed record TightRow<T>(Row<T> Row, Row<T>? Opposite, int[] Columns, double[] Coefficients, double Side, double Surplus)
+internal sealed record TightRow<T>(
+    Row<T> Row, Row<T>? Opposite, int[] Columns, double[] Coefficients, double Side, double Surplus)
     where T : struct, IExact<T>
 {
     /// <summary>The surplus in units of the largest coefficient.</summary>
     public double Looseness => Surplus / (double)Row.Largest;
 }
 
-/// <summary>The small part of the relaxation that decides whether a rounded sum is violated: fractional columns and tight rows.</summary>
+/// <summary>What decides whether a rounded sum is violated: fractional columns and tight rows.</summary>
 internal sealed class TightRows<T>
     where T : struct, IExact<T>
 {

@@ -4,8 +4,8 @@ using BinaryIlp.BranchAndBound.Reasoning;
 namespace BinaryIlp.BranchAndBound.Presolve;
 
 /// <summary>
-/// A clause (paid ∨ a ∨ b) often links two steps in time: a value is in a register now only if it was before, or is loaded. If a
-/// solution without a and b can make one of them true and pay in the next clause instead, then a ∨ b holds in some optimal
+/// A clause (paid ∨ a ∨ b) often links two steps in time: a value is in a register now only if it was before, or is loaded.
+/// If a solution without a and b can make one of them true and pay in the next clause instead, then a ∨ b holds in some optimal
 /// solution. If one with both can give one up, so does ¬a ∨ ¬b, and a whole stretch of steps becomes one variable.
 /// </summary>
 internal sealed class Postponement<T>(PresolveRoot<T> root)
@@ -19,7 +19,7 @@ internal sealed class Postponement<T>(PresolveRoot<T> root)
     private readonly List<Move> moves = [];
     private readonly List<int> witness = [];
 
-    /// <summary>Returns true if it added clauses. The root does not know those, so no other witness may rely on it then.</summary>
+    /// <summary>Returns true if it added clauses. The root lacks those, so no other witness may then rely on it.</summary>
     public bool Run(List<(int, int)> equivalences)
     {
         long deadline = state.Context.Used + 10_000 + (20 * occurrences.EntryCount);
@@ -28,7 +28,7 @@ internal sealed class Postponement<T>(PresolveRoot<T> root)
             if (occurrences.Rows[index] is not { Length: 3, IsClause: true, Literals: var literals })
                 continue;
             state.Context.Spend(10);
-            int at = Array.FindIndex(literals, literal => occurrences.CountOf(literal) == 1 && occurrences.CountOf(literal ^ 1) == 0);
+            int at = Array.FindIndex(literals, own => (occurrences.CountOf(own), occurrences.CountOf(own ^ 1)) is (1, 0));
             if (at < 0 || !Array.TrueForAll(literals, literal => state.IsKept(literal >> 1)))
                 continue;
             (int a, int b) = (literals[(at + 1) % 3], literals[(at + 2) % 3]);
@@ -77,7 +77,8 @@ internal sealed class Postponement<T>(PresolveRoot<T> root)
         }
         foreach ((int index, _) in occurrences.Of(gained ^ 1))
         {
-            if (occurrences.Rows[index] is not { IsClause: true, Length: <= MostClausesAtRisk } row || !Repair(row.Literals, ref price))
+            Row<T> row = occurrences.Rows[index];
+            if (!row.IsClause || row.Length > MostClausesAtRisk || !Repair(row.Literals, ref price))
                 return false;
         }
         return price <= 0;
@@ -103,7 +104,7 @@ internal sealed class Postponement<T>(PresolveRoot<T> root)
         return true;
     }
 
-    /// <summary>A move must not break an earlier one's clause, so it goes before those that it could break. A cycle loses one move.</summary>
+    /// <summary>A move goes before those whose clauses it could break. A cycle loses one move.</summary>
     private List<Move> AddInOrder()
     {
         var holding = new List<Move>?[2 * state.VariableCount];
@@ -151,7 +152,7 @@ internal sealed class Postponement<T>(PresolveRoot<T> root)
         return added;
     }
 
-    /// <summary>The witness turns a solution with neither literal into one with <paramref name="Gained"/>, at no more cost.</summary>
+    /// <summary>The witness turns a solution with neither literal into one with the first, at no more cost.</summary>
     private sealed record Move(int Gained, int Other, List<int> Witness)
     {
         /// <summary>The move for the opposite clause, with which this one makes an equivalence.</summary>

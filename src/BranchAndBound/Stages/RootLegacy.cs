@@ -11,16 +11,16 @@ namespace BinaryIlp.BranchAndBound.Stages;
 /// is one of the old, so the cuts stay valid. The rest is advice.
 /// </summary>
 /// <param name="Multipliers">Rows with their multipliers, as if each row's largest coefficient were 1.</param>
-/// <param name="StepPerCost">The reflection's step size, over the length of the cost vector.</param>
-internal sealed record RootLegacy<T>(List<Row<T>> Cuts, List<(Row<T> Row, double Value)> Multipliers, double[] Point, double StepPerCost)
+internal sealed record RootLegacy<T>(List<Row<T>> Cuts, List<(Row<T> Row, double Value)> Multipliers, double[] Point)
     where T : struct, IExact<T>
 {
-    /// <summary>The same over the next stage's variables. A proof has no rows for the cuts there, so it goes without them.</summary>
+    /// <summary>The same over the next stage's variables. A proof has no rows for the cuts there, and goes without.</summary>
     public RootLegacy<T> Inward(Reduction<T> reduction, int variableCount, bool keepCuts, ThreadContext context)
     {
         var builder = new RowBuilder<T>(variableCount, context, null);
         double unit = T.Ratio(reduction.Unit, 1);
-        List<(Row<T>, double)> multipliers = reduction.Shifts.ConvertAll(shift => (shift.Clause, -T.Ratio(shift.Weight, reduction.Unit)));
+        List<(Row<T>, double)> multipliers =
+            reduction.Shifts.ConvertAll(shift => (shift.Clause, -T.Ratio(shift.Weight, reduction.Unit)));
         foreach ((Row<T> row, double value) in Multipliers)
         {
             int largest = Array.FindIndex(row.Literals, literal => reduction.Inward(literal) >= 0);
@@ -35,7 +35,7 @@ internal sealed record RootLegacy<T>(List<Row<T>> Cuts, List<(Row<T> Row, double
         }
         context.Spend(4L * Point.Length);
         List<Row<T>> cuts = keepCuts ? [.. Cuts.Select(cut => reduction.Inward(cut, builder)).OfType<Row<T>>()] : [];
-        return new(cuts.FindAll(cut => cut.Length > 1), multipliers, point, StepPerCost * unit);
+        return new(cuts.FindAll(cut => cut.Length > 1), multipliers, point);
     }
 
     /// <summary>A multiplier for each of these rows, which are known again by their terms.</summary>
@@ -48,7 +48,7 @@ internal sealed record RootLegacy<T>(List<Row<T>> Cuts, List<(Row<T> Row, double
         for (int i = 0; i < values.Length; i++)
         {
             byTerms.Remove(rows.Rows[i].HashTerms(0), out double own);
-            values[i] = rows.Opposites[i] is { } opposite ? own - byTerms.GetValueOrDefault(opposite.HashTerms(0)) : Math.Max(0, own);
+            values[i] = rows.Opposites[i] is { } other ? own - byTerms.GetValueOrDefault(other.HashTerms(0)) : Math.Max(0, own);
         }
         context.Spend(8L * rows.Program.Rows.Entries);
         return values;

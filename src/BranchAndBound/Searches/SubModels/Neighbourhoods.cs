@@ -25,11 +25,11 @@ internal enum Neighbourhood
     AnyChoices,
 }
 
-/// <summary>Fixes variables at the best solution's values, or without one at the relaxation's, until a neighbourhood is left.</summary>
+/// <summary>Fixes variables at the best solution's values, or else the relaxation's, until a neighbourhood is left.</summary>
 internal sealed class Neighbourhoods<T>(Stage<T> stage, SplitMix random, ThreadContext context)
     where T : struct, IExact<T>
 {
-    /// <summary>Propagation counts towards the fixed share, so that the sub-model has the intended size whatever the rows.</summary>
+    /// <summary>Propagation counts towards the fixed share, so that the size is right whatever the rows.</summary>
     public void FixAround(Neighbourhood kind, double freeShare, Domain<T> domain)
     {
         int n = stage.Instance.VariableCount, target = n - (int)(freeShare * (n - domain.Count));

@@ -87,7 +87,8 @@ internal sealed class SubModelSearch<T>(SearchSetup<T> setup) : Search<T>(setup,
             TryChoosingNothing(domain);
         while (records.Count <= (int)Neighbourhood.AnyChoices)
             records.Add(new((Neighbourhood)records.Count));
-        current = Stage.Incumbent is null ? records[0] : records.Skip(Stage.Advice is null ? 1 : 0).MinBy(record => record.Clock)!;
+        current = Stage.Incumbent is null ? records[0]
+            : records.Skip(Stage.Advice is null ? 1 : 0).MinBy(record => record.Clock)!;
         if (alive)
             new Neighbourhoods<T>(Stage, random, Context).FixAround(current.Kind, current.FreeShare, domain);
 
@@ -99,7 +100,7 @@ internal sealed class SubModelSearch<T>(SearchSetup<T> setup) : Search<T>(setup,
         return started;
     }
 
-    /// <summary>Many models allow their author's variables to be all false, which a search for cheap values is slow to find.</summary>
+    /// <summary>Many models allow all their variables to be false, which a search for cheap values is slow to find.</summary>
     private void TryChoosingNothing(Domain<T> root)
     {
         double[] nothing = Array.ConvertAll(Stage.Instance.Origin, literal => Lit.IsNegated(literal) ? 1.0 : 0);

@@ -23,11 +23,12 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
 
     /// <summary>Beyond this many rows and columns, sixteen lanes no longer fit the cache.</summary>
     private const int LargestWideSystem = 3000;
-    private const double LargestResidual = 0.02, LargestFloatBound = 2e4;
+    private const double LargestResidual = 0.02, LargestFloatBound = 2e4, WorkPerShare = 2e7;
 
     // As shares of the gap: the error that is tolerated, and the least that a round of cuts must close.
     private const double ErrorShare = 0.02, Stall = 0.02, StallPerGrowth = 0.15;
 
+    private readonly Schedule<T> schedule = setup.Schedule;
     private readonly List<Row<T>> cuts = [];
     private readonly ActiveLazyRows<T>? lazy = setup.Stage.Lazy is { } known ? new(known, setup.NextContext) : null;
     private IEnumerator<bool>? script;
@@ -36,7 +37,7 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
     private SolvedRoot<T>? solved;
     private RootLegacy<T>? legacy;
     private int mirrored;
-    private bool isTakingLazyRows;
+    private bool isTakingLazyRows, hasConverged;
 
     public override bool IsReady =>
         solved is null || (solver is not null && CouldFixMore) || isTakingLazyRows || lazy?.HasNews == true;
@@ -51,8 +52,14 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
 
     public override string Method => "tree";
 
-    public override double Share(Standing<T> standing) =>
-        !Stage.HasObjective ? 1 : lazy is not null && solved is null ? 2 * Shares.Leading : tree.Share(standing);
+    public override double Share(Standing<T> standing) => !Stage.HasObjective ? 1
+        : lazy is not null && solved is null ? 2 * Shares.Leading
+        : Math.Max(tree.Share(standing), IsUntried ? Math.Min(3 * Shares.Leading, schedule.Spent / WorkPerShare) : 0);
+
+    /// <summary>Its early bounds say little of the last, so a long run lets it converge even while it lags.</summary>
+    private bool IsUntried => !hasConverged && solved is null && !(solver?.Steps > RoundSteps);
+
+    private double Error => Math.Abs(solver!.Last.Estimate - solver.BestBound);
 
     public override void Run(long until)
     {
@@ -60,7 +67,7 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
         UpcomingWork = 0;
         mirrored = Refresh() ? 0 : mirrored;
         if (!Refuted && solver?.Steps > 0 && CouldFixMore)
-            Certify();
+            Recertify();
         while (!Refuted && Solution is null && Units.Count == 0 && UpcomingWork == 0 && Context.Used < until && script.MoveNext()
             && script.Current)
         {
@@ -72,6 +79,21 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
         (Stage.Advice, Stage.Root, Stage.Legacy) = (Advice, solved, legacy ?? Stage.Legacy);
         if (lazy?.Rows is [_, ..] active && active != Stage.ActiveLazyRows)
             Stage.Activate(active);
+    }
+
+    /// <summary>An error that was small beside the old gap may hide most of the fixings under the new one.</summary>
+    private void Recertify()
+    {
+        if (solved is null || lazy is not null || Error <= 3 * ErrorShare * Gap)
+        {
+            Certify();
+            return;
+        }
+
+        // The tree's lanes cannot find a much larger step in their few restarts, so they get it from here.
+        double stepSize = solver!.Batch.StepSize(0);
+        if (Converge((int)solver.Steps + (RoundSteps / 4)).All(_ => !Refuted) && solver.Batch.StepSize(0) > 10 * stepSize)
+            HandOver();
     }
 
     private double Room(Row<T> cutoff) => rows.ToFloat(cutoff.Total - cutoff.Degree) - Advice!.Bound;
@@ -100,7 +122,7 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
         if (experts is { IsRay: false })
             solver!.Start(experts.Point, experts.Multipliers);
         if (inherited is not null)
-            solver!.Start(inherited.Point, multipliers, inherited.StepPerCost * system.CostScale);
+            solver!.Start(inherited.Point, multipliers);
         foreach (bool pause in Converge(lazy is null ? FirstSteps : LazySteps).Concat(TakeLazyRows(MostLazyRounds)))
             yield return pause;
         if (isTakingLazyRows = lazy is not null)
@@ -246,7 +268,7 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
             Context.Statistics[Counter.ReflectProjections] += ReflectionSolver.StepsPerReview;
             Context.Statistics[Counter.ReflectFactorisations] += solver.Factorisations - factorisations;
             LaneReport report = solver.Last;
-            bool accurate = Math.Abs(report.Estimate - solver.BestBound) <= ErrorShare * Gap || !Stage.HasObjective;
+            bool accurate = Error <= ErrorShare * Gap || !Stage.HasObjective;
             if (accurate && report.Residual <= LargestResidual && report.Steps > 16)
                 break;
             if (solver.Steps >= nextCertificate || report.LooksInfeasible || report.Bound > rows.ToFloat(Stage.Cutoff))
@@ -256,6 +278,7 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
             }
             yield return true;
         }
+        hasConverged = true;
         Certify();
         yield return true;
     }
@@ -271,6 +294,6 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
             if (solver.Multipliers[i] is not 0 and var value)
                 active.Add((value < 0 ? rows.Opposites[i] ?? rows.Rows[i] : rows.Rows[i], Math.Abs(value)));
         }
-        legacy = new([.. cuts], active, Advice!.Point, solver.Batch.StepSize(0) / solver.Batch.System.CostScale);
+        legacy = new([.. cuts], active, Advice!.Point);
     }
 }

@@ -51,8 +51,9 @@ internal sealed class TreeSearch<T>(SearchSetup<T> setup, SearchTree<T> tree, Pr
 
     public override double Share(Standing<T> standing) => tree.Share(standing) / tree.Searches.Count;
 
-    /// <summary>A restart throws the tree away, which is a loss once a good part of it is closed.</summary>
-    public override bool OpposesRestart(Standing<T> standing) => tree.ClosedShare >= 0.3;
+    /// <summary>A restart loses the tree, which matters once a good part of it is closed, unless the model halves.</summary>
+    public override bool OpposesRestart(Standing<T> standing) =>
+        tree.ClosedShare >= 0.3 && Stage.Units.Count < 0.5 * Stage.Instance.VariableCount;
 
     public override void Run(long until)
     {
