@@ -13,6 +13,7 @@ internal static class Program
         new("large-cover", "Writes the million-column set cover as OPB.", Bounds.LargeCoverFile.Run),
         new("experts-step", "The experts' step on that cover: plain, tuned, and by size.", Bounds.StepBenchmark.Run),
         new("bounds-plot", "Plots bound and violation against steps.", Bounds.ConvergencePlot.Run),
+        new("decompose", "The share of the gap that decomposition closes.", Bounds.DecompositionGaps.Run),
         new("reader", "How fast OPB is read, beside a plain scan of the same bytes.", ReaderBenchmark.Run),
         new("names", "The readers' Robin Hood table of names beside Dictionary.", NameTableBenchmark.Run),
         new("lanes", "Node-steps per second in vector lanes, beside one lane.", LaneBenchmark.Run),

@@ -26,5 +26,7 @@ internal enum Techniques
     Symmetry = 1 << 18,
     Greedy = 1 << 19,
     Knapsacks = 1 << 20,
+    Questions = 1 << 24,
+    BlockCuts = 1 << 25,
     Integers = 1 << 28,
 }

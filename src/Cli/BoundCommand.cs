@@ -27,10 +27,11 @@ internal sealed class BoundCommand(TextWriter output, TextWriter error, bool jso
     {
         Argument<string> file = CommonOptions.ModelFile();
         Option<string> method = CommonOptions.Choice(
-            "--method", "How to solve the relaxation.", "auto", "reflect", "experts", "young");
+            "--method", "How to solve the relaxation.", "auto", "reflect", "experts", "young", "decompose");
         Option<double?> epsilon = CommonOptions.Number(
             "--epsilon", "E",
-            "Stop at this violation and relative gap; by default 0.001, or 0.01 for experts and young.", 1e-9, 1);
+            "Stop at this violation and relative gap; by default 0.001, 0.01 for experts and young, 0.0001 for decompose.",
+            1e-9, 1);
         Option<double?> timeLimit = CommonOptions.TimeLimit();
         Option<long?> workLimit = CommonOptions.Integer(
             "--work-limit", "Stop after this much work, repeatably.", 0, long.MaxValue);

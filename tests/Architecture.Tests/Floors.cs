@@ -42,7 +42,7 @@ internal static class Floors
             "Proof",
             "Work",
             "Reasoning Scheduling Integers",
-            "Symmetry",
+            "Symmetry Blocks",
             "Presolve Relaxations Bounds",
             "Stages Cuts Covers",
             "Learning",

@@ -17,6 +17,7 @@ public class BruteForceTests
         Techniques.Probing or Techniques.CliqueMerging or Techniques.CostShifting => Techniques.Presolve,
         Techniques.Dominance or Techniques.Strengthening => Techniques.Presolve | Techniques.Probing,
         Techniques.Symmetry => Techniques.Presolve | Techniques.Dominance | Techniques.Tree,
+        Techniques.BlockCuts => Techniques.Cuts | Techniques.Tree,
         Techniques.CuttingPlanesLearning => Techniques.ConflictSearch,
         Techniques.ConflictSearch or Techniques.Cores => Techniques.None,
         _ => Techniques.Tree,

@@ -7,6 +7,7 @@ using BinaryIlp.BranchAndBound.Reasoning;
 using BinaryIlp.BranchAndBound.Relaxations;
 using BinaryIlp.BranchAndBound.Stages;
 using BinaryIlp.BranchAndBound.Work;
+using BinaryIlp.Projection.Factors;
 using BinaryIlp.Projection.Reflection;
 
 namespace BinaryIlp.Tests;
@@ -27,18 +28,15 @@ public class ChubanovTests
             if (!Normaliser.Fits<Narrow>(problem) || Oracle.Optimum(problem) is not { } optimum)
                 return;
             var node = new Node(problem, optimum + random.Next(-1, 3));
-            IRelaxation advisor = ChubanovAdvisor.Create(node.Stage.Request, node.Rows, node.Context);
+            var advisor = new ChubanovAdvisor(node.Lanes(), node.Rows.Grains(), node.Context);
             double cutoff = node.Rows.ToFloat(node.Stage.Cutoff);
             var multipliers = new double[node.Rows.Rows.Count];
             for (bool goOn = true; goOn;)
             {
                 advisor.Iterate(cutoff);
-                Advice advice = advisor.Advise(0, cutoff);
-                if (advice.Verdict is not (NodeVerdict.Fixes or NodeVerdict.Refutes))
-                {
-                    goOn = advice.Verdict == NodeVerdict.Undecided;
-                    continue;
-                }
+                Advice advice = advisor.TakeOver(0, cutoff, 0);
+                if (advice.Verdict == NodeVerdict.Settled)
+                    break;
                 Assert.True(advisor.ReadMultipliers(0, multipliers));
                 node.Surrogate.Combine(multipliers, advice.IsRay, node.Stage.CutoffRow);
                 bool holds = node.Surrogate.Apply(node.Domain);
@@ -53,6 +51,52 @@ public class ChubanovTests
             }
         });
         Assert.True(advised > 300 && confirmed >= 0.99 * advised, $"{confirmed} of {advised}");
+    }
+
+    [Fact]
+    public void Questions_fix_more_than_the_nodes_own_multipliers_and_lose_no_solution()
+    {
+        int fixings = 0, refutations = 0;
+        Seeded.ForAll(200, random =>
+        {
+            Problem problem = RandomModels.Any(random, 11);
+            if (!Normaliser.Fits<Narrow>(problem) || Oracle.Optimum(problem) is not { } optimum)
+                return;
+            var node = new Node(problem, optimum + random.Next(-1, 3));
+            int[] decisions = random.Next(2) == 0 ? [] : [random.Next(2 * problem.VariableCount)];
+            if (!node.Domain.Propagate() || !decisions.All(node.Domain.Assume) || node.Solve() is not { } solved)
+                return;
+            var questions = new Questions<Narrow>(node.Rows, node.Lanes(), node.Context, null);
+            questions.Begin(solved with { Decisions = decisions });
+            while (questions.Advance(node.Stage.CutoffRow))
+            {
+            }
+            (fixings, refutations) = (fixings + questions.Fixings.Count, refutations + (questions.Refuted ? 1 : 0));
+            foreach (int bits in Enumerable.Range(0, 1 << problem.VariableCount))
+            {
+                bool[] values = [.. Enumerable.Range(0, problem.VariableCount).Select(v => ((bits >> v) & 1) != 0)];
+                if (node.Stage.Instance.IsSatisfiedBy(values) && node.Stage.CutoffRow.IsSatisfiedBy(values)
+                    && decisions.All(literal => Lit.IsTrue(literal, values)))
+                {
+                    Assert.True(!questions.Refuted && questions.Fixings.TrueForAll(literal => Lit.IsTrue(literal, values)));
+                }
+            }
+        });
+        Assert.True(fixings > 50 && refutations > 2, $"{fixings} fixings, {refutations} refutations");
+    }
+
+    [Fact]
+    public void The_answers_to_questions_are_in_the_proof()
+    {
+        long fixings = 0;
+        Seeded.ForAll(12, random =>
+        {
+            Problem problem = RandomModels.Shapes[random.Next(2) == 0 ? "knapsacks" : "cover"](random, 45);
+            var request = new SolveRequest { Disabled = BruteForceTests.AllBut(Techniques.Questions) };
+            SolveOutcome outcome = Oracle.SolveAndVerify(problem, request);
+            fixings += outcome.Statistics.Single(pair => pair.Key == "chubanov.fixings").Value;
+        });
+        Assert.True(fixings > 10, $"{fixings} fixings");
     }
 
     [Fact]
@@ -136,5 +180,26 @@ public class ChubanovTests
         public Surrogate<Narrow> Surrogate { get; }
 
         public Domain<Narrow> Domain { get; }
+
+        private ReflectionSystem System => ReflectionSystem.Analyse(Rows.Program, long.MaxValue, Context.Spend);
+
+        public ReflectionBatch Lanes()
+        {
+            ReflectionBatch box = ReflectionBatch.Create<Double8, double>(System, Context.Spend);
+            return box.Sibling(new(box.System, new double[Rows.Program.ColumnCount], followsValue: false));
+        }
+
+        /// <summary>Solves the relaxation, and fixes what its multipliers fix. Returns null if they refute the node.</summary>
+        public SolvedNode<Narrow> Solve()
+        {
+            var solver = new ReflectionSolver(System, Context.Spend);
+            foreach (int literal in Domain.Assigned)
+                solver.Fix(Lit.Variable(literal), Lit.IsNegated(literal) ? 0 : 1);
+            solver.Solve(400, 1e-6);
+            Surrogate.Combine(solver.Multipliers, solver.Last.LooksInfeasible, Stage.CutoffRow);
+            return Surrogate.Apply(Domain) && Surrogate.Fixings.TrueForAll(Domain.Assume)
+                ? SolvedNode<Narrow>.IfPromising(Domain, [], solver.Batch, 0, Rows.ToFloat(Stage.Cutoff), share: -1, Context)
+                : null;
+        }
     }
 }

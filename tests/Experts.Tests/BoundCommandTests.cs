@@ -22,6 +22,10 @@ public class BoundCommandTests
     }
 
     [Fact]
+    public void Decomposition_passes_the_relaxation() => Assert.InRange(
+        Json("min: +2 x1 +2 x2 +2 x3 ;\n" + Triangle, "--method", "decompose").GetProperty("bound").GetDecimal(), 3.99m, 4);
+
+    [Fact]
     public void A_bound_is_in_the_files_sense_and_units()
     {
         JsonElement answer = Json("Maximize\n obj: 0.25 n\nSubject To\n c: 2 n <= 7\nBounds\n 1 <= n <= 5\nGeneral\n n\nEnd\n");

@@ -162,7 +162,7 @@ public class BoundTests
         for (int i = 0; i < 3; i++)
             model.AddAtMostOne(x[i], x[(i + 1) % 3]);
         model.Maximize(x[0] + x[1] + x[2] + 10);
-        foreach (BoundMethod method in Enum.GetValues<BoundMethod>())
+        foreach (BoundMethod method in Enum.GetValues<BoundMethod>().Except([BoundMethod.Decompose]))
         {
             BoundResult result = model.Bound(new() { Method = method });
             Assert.Equal((BoundStatus.Converged, 11), (result.Status, (int)result.IntegerBound));

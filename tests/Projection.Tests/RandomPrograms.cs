@@ -1,5 +1,6 @@
 using BinaryIlp.Algebra;
 using BinaryIlp.Projection.Chubanov;
+using BinaryIlp.Projection.Reflection;
 
 namespace BinaryIlp.Tests;
 
@@ -55,11 +56,12 @@ internal static class RandomPrograms
         return new(Sparse(rows, n), side, isEquality, Vector(n, () => random.Next(-3, 10)));
     }
 
-    public static BasicProcedure Procedure(LinearProgram<double> program)
-    {
-        var system = new HomogeneousSystem(program, Vector(program.RowCount + 1, () => 1));
-        return new(system, NullSpaceProjector.Analyse(system, long.MaxValue, Ignore), Ignore);
-    }
+    /// <summary>About a quarter of the columns are fixed.</summary>
+    public static sbyte[] Box(Random random, int n) =>
+        [.. Enumerable.Range(0, n).Select(_ => (sbyte)(random.Next(4) == 0 ? random.Next(2) : -1))];
+
+    public static BasicProcedure Procedure(LinearProgram<double> program) => new(
+        new(ReflectionSystem.Analyse(program, long.MaxValue, Ignore), Vector(program.RowCount + 1, () => 1), Ignore), Ignore);
 
     public static double Cost(LinearProgram<double> program, double[] point) => program.Costs.Zip(point, (c, x) => c * x).Sum();
 

@@ -16,6 +16,9 @@ public enum BoundMethod
 
     /// <summary>Young's algorithm for the model's shape: covering, packing, or both.</summary>
     Young,
+
+    /// <summary>Solves single rows and small groups of rows in integers, so its bound can pass the relaxation's.</summary>
+    Decompose,
 }
 
 /// <summary>A report from a running bound. Its numbers are floating-point estimates; only the result is certified.</summary>
@@ -41,7 +44,8 @@ public sealed record BoundOptions
 
     /// <summary>
     /// Stops once the point violates no row by more than this, and the bound seems within this share of the relaxation's
-    /// value. The default is 0.001, or 0.01 for <see cref="BoundMethod.Experts"/> and <see cref="BoundMethod.Young"/>.
+    /// value. The default is 0.001, or 0.01 for <see cref="BoundMethod.Experts"/> and <see cref="BoundMethod.Young"/>, or
+    /// 0.0001 for <see cref="BoundMethod.Decompose"/>, which goes on until five rounds of blocks gain less than this share.
     /// </summary>
     public double? Epsilon { get; init; }
 

@@ -19,7 +19,7 @@ public static class ModelBounds
         ArgumentNullException.ThrowIfNull(model);
         options ??= new();
         TimeSpan? timeLimit = options.TimeLimit == Timeout.InfiniteTimeSpan ? null : options.TimeLimit;
-        Require(options.Method is >= BoundMethod.Auto and <= BoundMethod.Young, nameof(options.Method), "be a named value");
+        Require(options.Method is >= BoundMethod.Auto and <= BoundMethod.Decompose, nameof(options.Method), "be a named value");
         Require(options.Epsilon is null or (> 0 and < 1), nameof(options.Epsilon), "lie between 0 and 1, such as 0.01");
         Require(options.WorkLimit is null or >= 0, nameof(options.WorkLimit), "not be negative; leave it null for no limit");
         Require(timeLimit is not { Ticks: < 0 }, nameof(options.TimeLimit), "not be negative; leave it null for no limit");

@@ -8,6 +8,7 @@ internal enum BoundMethodKind
     Reflect,
     Experts,
     Young,
+    Decompose,
 }
 
 internal sealed record BoundRequest

@@ -1,4 +1,6 @@
 using BinaryIlp.Algebra;
+using BinaryIlp.BranchAndBound.Exact;
+using BinaryIlp.BranchAndBound.Reasoning;
 using BinaryIlp.Experts;
 using BinaryIlp.Experts.Packing;
 
@@ -18,12 +20,15 @@ internal sealed class BoundRun
     /// </summary>
     private const int GradientSteps = 10_000;
 
+    /// <summary>The steps between two rounds of a decomposition.</summary>
+    private const int RoundSteps = 2000;
+
     private readonly BoundRequest request;
     private readonly RelaxedProblem relaxed;
     private readonly LinearProgram<float> program;
     private readonly Effort effort;
     private readonly SurrogateBound best;
-    private readonly double epsilon;
+    private float[]? inherited;
     private float[] point;
     private Accuracy accuracy;
     private long steps;
@@ -32,10 +37,16 @@ internal sealed class BoundRun
     {
         (this.relaxed, this.request, this.effort, program) = (relaxed, request, effort, relaxed.Program);
         best = relaxed.NewBound(effort);
-        epsilon = request.Epsilon ?? (request.Method is BoundMethodKind.Experts or BoundMethodKind.Young ? 0.01 : 0.001);
         point = Array.ConvertAll(program.Costs, cost => cost < 0 ? 1f : 0f);
         accuracy = Accuracy.Of(program, point, best, relaxed.CostUnit, new());
     }
+
+    public double Epsilon => request.Epsilon ?? request.Method switch
+    {
+        BoundMethodKind.Experts or BoundMethodKind.Young => 0.01,
+        BoundMethodKind.Decompose => 0.0001,
+        _ => 0.001,
+    };
 
     /// <exception cref="NotSupportedException">The method that was asked for does not fit the problem.</exception>
     public static BoundOutcome Solve(Problem problem, BoundRequest request)
@@ -51,10 +62,33 @@ internal sealed class BoundRun
         {
             return new(BoundStop.Limit, Certificate.OfBox(problem), Dense.Padded(problem.VariableCount), null, 0, effort.Work);
         }
-        return run.Solve();
+        BoundOutcome outcome = run.Solve();
+        return request.Method != BoundMethodKind.Decompose || outcome.Stop is BoundStop.Limit or BoundStop.Infeasible ? outcome
+            : Normaliser.Fits<Narrow>(problem) ? new Decomposition<Narrow>(problem, effort).Improve(run, outcome)
+            : new Decomposition<Wide>(problem, effort).Improve(run, outcome);
     }
 
-    private BoundOutcome Solve()
+    /// <summary>The best multipliers in the program's units, one for each of the problem's rows.</summary>
+    public double[] MultipliersByRow()
+    {
+        var multipliers = new double[relaxed.Problem.RowCount];
+        for (int i = 0; i < program.RowCount; i++)
+            multipliers[relaxed.RowOf(i)] = best.Multipliers[i];
+        return multipliers;
+    }
+
+    /// <summary>A run on other rows over the same variables, from this point and multipliers for the first rows.</summary>
+    public BoundRun ContinueWith(Problem problem, List<double> multipliers)
+    {
+        var next = new BoundRun(new(problem, effort), request, effort) { point = point, steps = steps };
+        next.inherited = Dense.Padded(next.program.RowCount);
+        for (int i = 0; i < next.program.RowCount && next.relaxed.RowOf(i) < multipliers.Count; i++)
+            next.inherited[i] = (float)multipliers[next.relaxed.RowOf(i)];
+        next.accuracy = Accuracy.Of(next.program, point, next.best, relaxed.CostUnit, effort);
+        return next;
+    }
+
+    public BoundOutcome Solve()
     {
         BoundStop stop;
         try
@@ -80,6 +114,11 @@ internal sealed class BoundRun
             return RunYoung();
         if (program.RowCount == 0)
             return BoundStop.Converged;
+        if (inherited is not null)
+        {
+            best.Try(inherited);
+            return RunRound(RoundSteps);
+        }
         bool alone = request.Method == BoundMethodKind.Experts;
         var experts = new ExpertsMethod(program, best, effort, workingSet: WorkingSet.Pays(program));
         if (request.KnownBound is { } known)
@@ -89,9 +128,17 @@ internal sealed class BoundRun
             return stop;
         if (request.Method == BoundMethodKind.Reflect)
             return Run(Pricing(CoreSolvers.Reflection(request.MemoryLimit, effort)));
+        if (request.Method == BoundMethodKind.Decompose)
+            return RunRound(GradientSteps);
         stop = Run(Pricing(null), GradientSteps);
         return stop == BoundStop.Limit ? Run(Pricing(CoreSolvers.ReflectionIfItPays(request.MemoryLimit, effort))) : stop;
     }
+
+    /// <summary>A decomposition needs a point near the optimum, and goes on from it even if it is not quite there.</summary>
+    private BoundStop RunRound(int stepLimit) =>
+        Run(Pricing(CoreSolvers.ReflectionIfItPays(request.MemoryLimit, effort)), stepLimit) is not BoundStop.Limit and var stop
+            ? stop
+            : BoundStop.Stalled;
 
     private PricingMethod Pricing(CoreSolverFactory? factory) => new(program, best, effort, point, best.Multipliers, factory);
 
@@ -124,7 +171,7 @@ internal sealed class BoundRun
             (accuracy, point) = (Accuracy.Of(program, latest, best, relaxed.CostUnit, effort), latest);
             request.OnProgress?.Invoke(
                 new(method.Name, steps, relaxed.CostOf(best.Value), relaxed.CostOf(accuracy.Cost), accuracy.Violation));
-            if (accuracy.Error <= epsilon)
+            if (accuracy.Error <= Epsilon)
                 return BoundStop.Converged;
             rounds++;
             if (accuracy.Error < 0.9 * record)

@@ -1,3 +1,4 @@
+using BinaryIlp.BranchAndBound.Blocks;
 using BinaryIlp.BranchAndBound.Exact;
 using BinaryIlp.BranchAndBound.Proof;
 using BinaryIlp.BranchAndBound.Reasoning;
@@ -25,6 +26,8 @@ internal sealed class CutPool<T>(Domain<T> domain, ThreadContext context, ProofW
     private int gomoryShare = 3;
 
     public RowBuilder<T> Builder { get; } = new(domain.Occurrences.VariableCount, context, proof);
+
+    public BlockCuts<T>? Blocks { get; init; }
 
     public Domain<T> Domain => domain;
 
@@ -59,6 +62,7 @@ internal sealed class CutPool<T>(Domain<T> domain, ThreadContext context, ProofW
         gomoryShare = new GomoryCuts<T>(this, tight).Separate(gomoryShare * effort) ? 3 : 1;
         new CliqueCuts<T>(this).Separate(context.Used + effort);
         ZeroHalfCuts.Separate(this, rows.Rows, context.Used + effort);
+        Blocks?.Separate(rows.Rows, rows.Opposites, point, 16 * effort).ForEach(Offer);
         return Select(20 + (Math.Min(rows.Rows.Count, point.Length) / 3), 500 + (rows.Program.Rows.Entries / 3));
     }
 

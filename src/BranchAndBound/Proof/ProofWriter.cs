@@ -9,8 +9,12 @@ internal sealed class ProofWriter(ProofLog log, int[] origin)
 
     public ProofLog Log { get; } = log;
 
-    /// <summary>Names the next variable after the instance's own.</summary>
-    public void NameExtraVariable() => extraNames.Add(Log.NextNumber());
+    /// <summary>Names the next variable after the instance's own, and returns it.</summary>
+    public int NameExtraVariable()
+    {
+        extraNames.Add(Log.NextNumber());
+        return origin.Length + extraNames.Count - 1;
+    }
 
     public void Literal(TextBuffer text, int literal)
     {

@@ -1,112 +1,90 @@
-using BinaryIlp.Algebra;
-using BinaryIlp.BranchAndBound.Exact;
 using BinaryIlp.BranchAndBound.Work;
 using BinaryIlp.Projection.Chubanov;
+using BinaryIlp.Projection.Reflection;
 
 namespace BinaryIlp.BranchAndBound.Relaxations;
 
 /// <summary>
-/// Chubanov's method as a relaxation. The basic procedure runs until its multipliers fix a variable; the tree confirms
-/// that in integers and propagates it, and the procedure goes on in the smaller box with the same dual vector.
+/// Chubanov's basic procedure as a relaxation. The lanes reflect on the cone, and a child goes on from its parent's state. A lane
+/// that has stalled hands its multipliers to Chubanov's own step, which ends within a known number of steps but has to factor
+/// for itself. Branching is always a way out, so that step gets only a share of the work.
 /// </summary>
-internal sealed class ChubanovAdvisor(BasicProcedure procedure, LinearProgram<double> program, ThreadContext context) : IRelaxation
+internal sealed class ChubanovAdvisor : ReflectionAdvisor
 {
-    private const int StepsPerRound = 16, MostIdleRounds = 16, TrialCutoffs = 2;
-    private const int BytesPerFactorEntry = 32;
+    private const int OwnSteps = 64;
+    private const double OwnShare = 0.05;
 
     /// <summary>Beside the other multipliers, a smaller one on the cutoff is noise.</summary>
     private const double LeastCutoffShare = 1e-2;
 
-    private readonly CutoffBisection bisection = new(procedure, program.Costs);
-    private readonly double[] multipliers = new double[program.RowCount];
-    private Advice advice;
-    private bool hasMultipliers;
-    private int idleRounds;
+    private readonly BasicProcedure procedure;
+    private readonly sbyte[][] boxes;
+    private readonly double[] inherited;
+    private long laneWork, ownWork;
 
-    public int Lanes => 1;
+    // What Chubanov's own step found for the lane that was last advised.
+    private Finding finding;
+    private bool isRay;
 
-    public (Counter Fixings, Counter Prunings)? Counters => (Counter.ChubanovFixings, Counter.ChubanovPrunings);
-
-    /// <summary>Allows for a few witnesses of the node's own.</summary>
-    public long SavedBytes => (16L * procedure.System.Dimension) + (40L * procedure.System.RowCount) + program.ColumnCount;
-
-    /// <summary>Returns null if the factor would not fit in memory.</summary>
-    public static IRelaxation? Create<T>(SolveRequest request, RelaxedRows<T> rows, ThreadContext context)
-        where T : struct, IExact<T>
+    public ChubanovAdvisor(ReflectionBatch batch, double[] grains, ThreadContext context)
+        : base(batch, context)
     {
-        var grain = new double[rows.Rows.Count + 1];
-        for (int i = 0; i < rows.Rows.Count; i++)
-            grain[i] = T.Ratio(1, ExactMath.Max<T>(rows.Rows[i].Largest, 1));
-        grain[^1] = rows.ToFloat(1);
-        context.Spend(15L * rows.Program.Rows.Entries);
-        var system = new HomogeneousSystem(rows.Program, grain);
-        long limit = request.MemoryLimit / (2 * BytesPerFactorEntry);
-        return NullSpaceProjector.Analyse(system, limit, context.Spend) is { } projector
-            ? new ChubanovAdvisor(new(system, projector, context.Spend), rows.Program, context)
-            : null;
+        context.Spend(10L * batch.System.Rows.Entries);
+        procedure = new(new(batch.System, grains, context.Spend), context.Spend);
+        boxes = [.. Enumerable.Range(0, batch.Lanes).Select(_ => Array.ConvertAll(batch.System.Program.Costs, _ => (sbyte)-1))];
+        inherited = new double[batch.System.Program.RowCount];
     }
 
-    public void SetBox(int lane, int column, int value) => procedure.SetBox(column, value);
+    public override (Counter Fixings, Counter Prunings)? Counters => (Counter.ChubanovFixings, Counter.ChubanovPrunings);
 
-    public void Start(int lane, object? saved)
+    public override void SetBox(int lane, int column, int value)
     {
-        idleRounds = 0;
-        if (saved is not null)
-            procedure.Start((ChubanovStart)saved);
-        procedure.FadeScales();
+        boxes[lane][column] = (sbyte)value;
+        base.SetBox(lane, column, value);
     }
 
-    public object? Save(int lane)
+    public override Advice Advise(int lane, double cutoff)
     {
-        context.Count(SavedBytes / 4);
-        return procedure.Save();
+        Advice advice = base.Advise(lane, cutoff);
+        (finding, laneWork) = (Finding.Nothing, laneWork + Batch.StepWork);
+        bool stalled = advice.Verdict == NodeVerdict.Settled && Batch.Report(lane).Steps >= MostSteps;
+        return stalled && ownWork <= OwnShare * laneWork ? TakeOver(lane, cutoff, advice.Value) : advice;
     }
 
-    public void Iterate(double cutoff)
+    /// <summary>Runs Chubanov's own step on a lane's node.</summary>
+    public Advice TakeOver(int lane, double cutoff, double value)
     {
-        (long projections, long factorisations) = (procedure.Projector.Projections, procedure.Projector.Factorisations);
-        procedure.SetCutoff(cutoff);
-        Finding finding = procedure.Run(StepsPerRound);
-        idleRounds = finding == Finding.Nothing ? idleRounds + 1 : 0;
-        NodeVerdict verdict = finding switch
-        {
-            Finding.Refutation => NodeVerdict.Refutes,
-            Finding.Zero or Finding.BelowOne => NodeVerdict.Fixes,
-            Finding.Nothing when idleRounds < MostIdleRounds => NodeVerdict.Undecided,
-            _ => NodeVerdict.Settled,
-        };
-        advice = new(verdict, 0);
-        if (verdict != NodeVerdict.Undecided)
-        {
-            // Taken first, because the trials overwrite them with ones that suit their own boxes and cutoffs.
-            bool isRay = TakeMultipliers();
-            bisection.Run(cutoff, verdict == NodeVerdict.Settled ? TrialCutoffs : 0);
-            context.Count(8L * program.ColumnCount);
-            advice = new(verdict, Math.Min((bisection.Lower + bisection.Upper) / 2, cutoff), isRay);
-        }
-        context.Statistics[Counter.ChubanovProjections] += procedure.Projector.Projections - projections;
-        context.Statistics[Counter.ChubanovFactorisations] += procedure.Projector.Factorisations - factorisations;
+        HomogeneousSystem system = procedure.System;
+        (long work, long projections, long factorisations) = (Context.Used, system.Projections, system.Factorisations);
+        Batch.ReadMultipliers(lane, inherited);
+        procedure.Start(boxes[lane], cutoff, inherited);
+        finding = procedure.Run(OwnSteps);
+        ownWork += Context.Used - work;
+        Context.Statistics[Counter.ChubanovProjections] += system.Projections - projections;
+        Context.Statistics[Counter.ChubanovFactorisations] += system.Factorisations - factorisations;
+        if (finding is Finding.Nothing or Finding.PositivePoint)
+            return new(NodeVerdict.Settled, value);
+        Batch.Resume(lane);
+        isRay = !(procedure.Combination.Multipliers[^1] > LeastCutoffShare * procedure.Combination.Margin);
+        return new(finding == Finding.Refutation ? NodeVerdict.Refutes : NodeVerdict.Fixes, value, isRay);
     }
 
-    public Advice Advise(int lane, double cutoff) => advice;
-
-    public void ReadPoint(int lane, Span<double> point) => bisection.Point.CopyTo(point);
-
-    public bool ReadMultipliers(int lane, Span<double> multipliers)
+    /// <summary>A positive point is merely under the cutoff, so where there are costs the lane's is the better guide.</summary>
+    public override void ReadPoint(int lane, Span<double> point)
     {
-        this.multipliers.CopyTo(multipliers);
-        return hasMultipliers;
+        if (finding == Finding.PositivePoint && !Batch.System.HasObjective)
+            procedure.ReadPoint(point);
+        else
+            base.ReadPoint(lane, point);
     }
 
-    /// <summary>Scales the multipliers so that the cutoff's is 1. Returns true if that has none, and they are a ray.</summary>
-    private bool TakeMultipliers()
+    public override bool ReadMultipliers(int lane, Span<double> multipliers)
     {
-        RowCombination sum = procedure.Combination;
-        bool isRay = !(sum.Multipliers[^1] > LeastCutoffShare * sum.Margin);
-        double scale = isRay ? 1 : procedure.System.CostScale / sum.Multipliers[^1];
+        if (finding is Finding.Nothing or Finding.PositivePoint)
+            return base.ReadMultipliers(lane, multipliers);
+        (double[] found, double[] scale) = (procedure.Combination.Multipliers, procedure.System.RowScale);
         for (int i = 0; i < multipliers.Length; i++)
-            multipliers[i] = scale * sum.Multipliers[i];
-        hasMultipliers = !isRay || sum.Decides;
-        return isRay;
+            multipliers[i] = found[i] * scale[i] / (isRay ? 1 : found[^1] * scale[^1]);
+        return true;
     }
 }

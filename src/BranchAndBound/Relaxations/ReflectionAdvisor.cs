@@ -7,9 +7,10 @@ namespace BinaryIlp.BranchAndBound.Relaxations;
 /// The reflection step as a relaxation. A node is never solved for its own sake: it settles as soon as the error in its
 /// value is small beside the distance to the cutoff, since further steps could not prune it.
 /// </summary>
-internal sealed class ReflectionAdvisor(ReflectionBatch batch, ThreadContext context) : IRelaxation
+internal class ReflectionAdvisor(ReflectionBatch batch, ThreadContext context) : IRelaxation
 {
-    private const int StepsPerRound = 8, FewestSteps = 16, MostSteps = 120, BoundInterval = 4;
+    protected const int MostSteps = 120;
+    private const int StepsPerRound = 8, FewestSteps = 16, BoundInterval = 4;
     private const double ErrorShare = 0.7, LargestResidual = 0.5;
 
     /// <summary>Costs are whole, so many nodes have a value of exactly the cutoff, which no accuracy could prune.</summary>
@@ -22,11 +23,16 @@ internal sealed class ReflectionAdvisor(ReflectionBatch batch, ThreadContext con
 
     public int Lanes => batch.Lanes;
 
-    public (Counter Fixings, Counter Prunings)? Counters => (Counter.ReflectFixings, Counter.ReflectPrunings);
+    public virtual (Counter Fixings, Counter Prunings)? Counters => (Counter.ReflectFixings, Counter.ReflectPrunings);
 
     public long SavedBytes => 4L * batch.System.Pattern.Size;
 
-    public void SetBox(int lane, int column, int value) => batch.SetBox(lane, column, value);
+    protected ThreadContext Context => context;
+
+    public static Counter Projections(ReflectionBatch batch) =>
+        batch.Cone is null ? Counter.ReflectProjections : Counter.ChubanovProjections;
+
+    public virtual void SetBox(int lane, int column, int value) => batch.SetBox(lane, column, value);
 
     public void Start(int lane, object? saved)
     {
@@ -48,13 +54,14 @@ internal sealed class ReflectionAdvisor(ReflectionBatch batch, ThreadContext con
     public void Iterate(double cutoff)
     {
         lastCutoff = cutoff;
+        batch.Cone?.Cutoff = cutoff;
         batch.Iterate(StepsPerRound);
         context.Spend((StepsPerRound + 1) * batch.StepWork);
     }
 
-    public Advice Advise(int lane, double cutoff)
+    public virtual Advice Advise(int lane, double cutoff)
     {
-        context.Statistics[Counter.ReflectProjections] += StepsPerRound;
+        context.Statistics[Projections(batch)] += StepsPerRound;
         LaneReport report = batch.Report(lane);
         if (report.Bound > cutoff || report.LooksInfeasible)
             return new(NodeVerdict.Refutes, cutoff, IsRay: report.Bound <= cutoff);
@@ -63,14 +70,12 @@ internal sealed class ReflectionAdvisor(ReflectionBatch batch, ThreadContext con
         bool accurate = (error <= ErrorShare * (distance + LeastDistance) || !batch.System.HasObjective)
             && report.Residual <= LargestResidual;
         bool settled = report.Steps >= MostSteps || (report.Steps >= FewestSteps && accurate);
-        return new(settled ? NodeVerdict.Settled : NodeVerdict.Undecided, Math.Min(cutoff, Value(report)));
+        return new(settled ? NodeVerdict.Settled : NodeVerdict.Undecided, Math.Min(cutoff, report.Value));
     }
 
-    public static double Value(LaneReport report) => (report.Bound + Math.Max(report.Bound, report.Estimate)) / 2;
+    public virtual void ReadPoint(int lane, Span<double> point) => batch.ReadPoint(lane, point);
 
-    public void ReadPoint(int lane, Span<double> point) => batch.ReadPoint(lane, point);
-
-    public bool ReadMultipliers(int lane, Span<double> multipliers)
+    public virtual bool ReadMultipliers(int lane, Span<double> multipliers)
     {
         // Multipliers that fix nothing only raise the node's bound, which is worth an exact sum now and then.
         LaneReport report = batch.Report(lane);

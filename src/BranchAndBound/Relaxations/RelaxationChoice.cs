@@ -1,6 +1,7 @@
 using BinaryIlp.Algebra;
 using BinaryIlp.BranchAndBound.Exact;
 using BinaryIlp.BranchAndBound.Work;
+using BinaryIlp.Projection.Factors;
 using BinaryIlp.Projection.Reflection;
 
 namespace BinaryIlp.BranchAndBound.Relaxations;
@@ -13,12 +14,16 @@ internal static class RelaxationChoice
     /// <summary>A factor that takes longer than this, or fills in more than this many times the matrix, does not pay.</summary>
     private const long LargestFactorWork = 1_500_000_000, LargestFill = 60;
 
-    /// <summary>Null if another relaxation than reflection is asked for, or if the factor would not fit or pay.</summary>
+    /// <summary>Beyond this many rows and columns, sixteen lanes no longer fit the cache.</summary>
+    private const int LargestWideSystem = 3000;
+    private const double LargestFloatBound = 2e4;
+
+    /// <summary>Null if a relaxation without a factor is asked for, or if the factor would not fit or pay.</summary>
     public static ReflectionSystem? Analyse(SolveRequest request, LinearProgram<double> program, ThreadContext context)
     {
-        if (request.Relaxation is not (RelaxationKind.Auto or RelaxationKind.Reflect) || request.TestRelaxation is not null)
+        if (request.Relaxation is RelaxationKind.Experts or RelaxationKind.None || request.TestRelaxation is not null)
             return null;
-        bool insist = request.Relaxation == RelaxationKind.Reflect;
+        bool insist = request.Relaxation != RelaxationKind.Auto;
         long limit = request.MemoryLimit / (2 * BytesPerFactorEntry);
         if (!insist)
             limit = Math.Min(limit, 500_000 + (LargestFill * program.Rows.Entries));
@@ -26,11 +31,27 @@ internal static class RelaxationChoice
         return insist || system?.Pattern.FactorWork <= LargestFactorWork ? system : null;
     }
 
+    /// <summary>Single precision is twice as fast, and enough where what is left to prove is not lost beside the bound.</summary>
+    public static ReflectionBatch Lanes(ReflectionSolver root, double gap, ThreadContext context)
+    {
+        ReflectionSystem system = root.Batch.System;
+        return Math.Abs(root.BestBound) > LargestFloatBound * Math.Max(1, gap / 100)
+            ? ReflectionBatch.Create<Double8, double>(system, context.Spend)
+            : system.Pattern.Size <= LargestWideSystem ? ReflectionBatch.Create<Float16, float>(system, context.Spend)
+            : ReflectionBatch.Create<Float8, float>(system, context.Spend);
+    }
+
+    /// <summary>Advice from lanes on the root's factor. The cone is centred on the root's point.</summary>
+    public static Func<ThreadContext, IRelaxation> InLanes<T>(
+        SolveRequest request, RelaxedRows<T> rows, ReflectionBatch root, double[] point)
+        where T : struct, IExact<T> => context => request.Relaxation == RelaxationKind.Chubanov
+            ? new ChubanovAdvisor(root.Sibling(new(root.System, point, followsValue: true)), rows.Grains(), context)
+            : new ReflectionAdvisor(root.Sibling(), context);
+
     public static Func<ThreadContext, IRelaxation> WithoutReflection<T>(SolveRequest request, RelaxedRows<T> rows)
         where T : struct, IExact<T> => context => request.TestRelaxation?.Invoke(rows.Program) ?? request.Relaxation switch
         {
             RelaxationKind.None => new NoRelaxation(),
-            RelaxationKind.Chubanov => ChubanovAdvisor.Create(request, rows, context) ?? new NoRelaxation(),
             _ => new ExpertsAdvisor(rows.Program, context),
         };
 }

@@ -73,5 +73,8 @@ internal sealed class RelaxedRows<T>
         return T.Ratio(rightSide, divisor);
     }
 
+    /// <summary>What each row's surplus, and last the cost, is a multiple of at 0/1 points.</summary>
+    public double[] Grains() => [.. Rows.Select(row => T.Ratio(1, ExactMath.Max<T>(row.Largest, 1))), ToFloat(1)];
+
     public double ToFloat(T cost) => T.Ratio(cost, CostUnit);
 }

@@ -72,6 +72,12 @@ internal sealed class Surrogate<T>(RelaxedRows<T> rows, ThreadContext context, P
     {
         if (Scale > 0)
             Builder.Add(cutoff, Scale);
+        return Propagate(domain);
+    }
+
+    /// <summary>Propagates the same sum once more, in any domain.</summary>
+    public bool Propagate(Domain<T> domain)
+    {
         T slack = -Builder.Degree, largest = 0;
         foreach (int variable in Builder.Variables)
         {

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace BinaryIlp.Projection.Chubanov;
 
 internal enum Finding
@@ -20,18 +18,15 @@ internal enum Finding
     Refutation,
 }
 
-/// <summary>What a child inherits. It holds for any smaller box and lower cutoff.</summary>
-internal sealed record ChubanovStart(double[] Dual, double[] Scale, double[] Range, double[]?[] Witness, sbyte[] Box);
-
 /// <summary>
-/// Chubanov's basic procedure. It keeps a dual vector u ≥ 0 with Σu = 1, and its projection z = P·u. If z is positive, it
-/// is a point of the cone. Otherwise take Roos's index set K = {k: z_k ≤ 0} and move u towards the mean of those unit
-/// vectors, as far as makes z shortest; that raises 1/‖z‖² by at least |K|. Every solution X has u·X = z·X, so a short z
-/// bounds the coordinates on which u is large: a column is fixed, a slack is rescaled, or y is refuted.
+/// Chubanov's own step, for a node on which reflection has stalled. It keeps a dual vector u ≥ 0 with Σu = 1, and its
+/// projection z = P·u. If z is positive, it is a point of the cone. Otherwise take Roos's index set K = {k: z_k ≤ 0} and move u
+/// towards the mean of those unit vectors, as far as makes z shortest; that raises 1/‖z‖² by at least |K|. Every solution X has
+/// u·X = z·X, so a short z bounds the coordinates on which u is large: a column is fixed, a slack is rescaled, or y is refuted.
 /// </summary>
-internal sealed class BasicProcedure
+internal sealed class BasicProcedure(HomogeneousSystem system, Action<long> spend)
 {
-    private const int StepsPerReview = 4, ReviewsUntilStall = 10;
+    private const int StepsPerReview = 4;
 
     /// <summary>A range must shrink to this share to be worth a factorisation.</summary>
     private const double WorthRescaling = 0.5;
@@ -39,63 +34,31 @@ internal sealed class BasicProcedure
     /// <summary>The part of an inherited dual vector that is spread evenly, which keeps points away from the boundary.</summary>
     private const double EvenShare = 0.2;
 
-    private const double StrongestShrink = 0.1, SmallestScale = 0.02;
+    private readonly double[] dual = new double[system.Y + 1], z = new double[system.Y + 1];
+    private readonly double[] target = new double[system.Y + 1], targetZ = new double[system.Y + 1];
+    private readonly double[] multipliers = new double[system.RowCount], targetMultipliers = new double[system.RowCount];
 
-    private readonly Action<long> spend;
-    private readonly double[] dual, z, multipliers, target, targetZ, targetMultipliers, rangeOfDual;
-    private readonly sbyte[] boxOfDual;
-    private bool isStale = true;
-    private int reviews;
-
-    public BasicProcedure(HomogeneousSystem system, NullSpaceProjector projector, Action<long> spend)
-    {
-        (System, Projector, this.spend, Combination) = (system, projector, spend, new(system, spend));
-        int size = system.Dimension, m = system.RowCount;
-        (dual, z, target, targetZ) = (new double[size], new double[size], new double[size], new double[size]);
-        (multipliers, targetMultipliers, rangeOfDual) = (new double[m], new double[m], [.. system.Range]);
-        boxOfDual = [.. system.Box];
-    }
-
-    public HomogeneousSystem System { get; }
-
-    public NullSpaceProjector Projector { get; }
+    public HomogeneousSystem System => system;
 
     /// <summary>The sum of rows behind the last finding.</summary>
-    public RowCombination Combination { get; }
+    public RowCombination Combination { get; } = new(system, spend);
 
     /// <summary>z, which has meaning on the live coordinates.</summary>
     public ReadOnlySpan<double> Projection => z;
 
-    public void SetBox(int column, int value) => (System.Box[column], isStale) = ((sbyte)value, true);
-
-    public void SetCutoff(double cutoff)
+    /// <summary>Takes a node over, from these multipliers for the program's rows and 1 for the cutoff.</summary>
+    public void Start(ReadOnlySpan<sbyte> box, double cutoff, ReadOnlySpan<double> inherited)
     {
-        double before = System.RightSide[System.CutoffRow];
-        System.SetCutoff(cutoff);
-        isStale |= System.RightSide[System.CutoffRow] != before;
-        if (System.RightSide[System.CutoffRow] < before)
-            System.ForgetRanges();
-    }
-
-    public ChubanovStart Save() => new([.. dual], [.. System.Scale], [.. rangeOfDual], [.. System.Witness], [.. boxOfDual]);
-
-    public void Start(ChubanovStart start)
-    {
-        start.Dual.CopyTo(dual, 0);
-        start.Scale.CopyTo(System.Scale, 0);
-        start.Range.CopyTo(rangeOfDual, 0);
-        start.Range.CopyTo(System.Range, 0);
-        start.Witness.CopyTo(System.Witness, 0);
-        start.Box.CopyTo(boxOfDual, 0);
-        isStale = true;
-    }
-
-    /// <summary>A child trusts its parent's guesses at the columns' scales only by half.</summary>
-    public void FadeScales()
-    {
-        foreach (ref double scale in System.Scale.AsSpan())
-            scale = Math.Sqrt(scale);
-        isStale = true;
+        system.MoveTo(box, cutoff);
+        for (int i = 0; i < multipliers.Length; i++)
+            multipliers[i] = (i < inherited.Length ? inherited[i] : 1) / system.RowScale[i];
+        Combination.Combine(multipliers);
+        for (int j = 0; j < box.Length; j++)
+            (dual[j], dual[system.S(j)]) = (Math.Max(-Combination.Coefficients[j], 0), Math.Max(Combination.Coefficients[j], 0));
+        for (int i = 0; i < multipliers.Length; i++)
+            dual[system.T(i)] = Combination.Multipliers[i] * system.Range[i];
+        dual[system.Y] = 0;
+        Rescale();
     }
 
     /// <summary>Takes at most about this many steps, and rescales on the way.</summary>
@@ -118,33 +81,25 @@ internal sealed class BasicProcedure
             if (positive)
                 return Finding.PositivePoint;
             RescaleSlacks();
-            if (++reviews == ReviewsUntilStall)
-                RescaleColumns();
         }
         return Finding.Nothing;
     }
 
     /// <summary>One step. Returns the size of the index set, which is 0 if z is positive beyond the projector's noise.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Step()
     {
-        Refresh();
-        ReadOnlySpan<int> live = System.Live;
+        ReadOnlySpan<int> live = system.Live;
         double squaredDual = 0;
         foreach (int k in live)
             squaredDual += dual[k] * dual[k];
-        double noise = NullSpaceProjector.Noise * Math.Sqrt(squaredDual);
+        double noise = HomogeneousSystem.Noise * Math.Sqrt(squaredDual);
         int count = 0;
         foreach (int k in live)
-        {
-            int member = z[k] > noise ? 0 : 1;
-            target[k] = member;
-            count += member;
-        }
+            (target[k], count) = z[k] > noise ? (0, count) : (1, count + 1);
         if (count == 0)
             return 0;
 
-        Projector.Project(target, targetZ, targetMultipliers);
+        system.Project(target, targetZ, targetMultipliers);
         double mean = 1.0 / count, along = 0, squaredDistance = 0;
         foreach (int k in live)
         {
@@ -161,106 +116,40 @@ internal sealed class BasicProcedure
         return count;
     }
 
-    /// <summary>x / y, brought into the box where z is not positive.</summary>
+    /// <summary>x / y, after a positive point was found.</summary>
     public void ReadPoint(Span<double> point)
     {
-        for (int j = 0; j < System.ColumnCount; j++)
-        {
-            int s = System.S(j);
-            double x = Math.Max(z[j], 0) * System.Scale[j], sum = x + (Math.Max(z[s], 0) * System.Scale[s]);
-            point[j] = System.Box[j] >= 0 ? System.Box[j] : sum > 0 ? x / sum : 0.5;
-        }
+        for (int j = 0; j < point.Length; j++)
+            point[j] = system.Box[j] >= 0 ? system.Box[j] : z[j] / z[system.Y];
     }
 
-    /// <summary>Refactors if the cone has changed, and carries the dual vector over to the new one.</summary>
-    public void Refresh()
+    /// <summary>Carries the dual vector over to the metric of the present ranges.</summary>
+    private void Rescale()
     {
-        if (!isStale)
-            return;
-        sbyte[] box = System.Box;
-        for (int j = 0; j < box.Length; j++)
-        {
-            if (boxOfDual[j] >= 0 && boxOfDual[j] != box[j])
-            {
-                System.ForgetRanges();
-                break;
-            }
-        }
-        System.Update();
-        for (int j = 0; j < box.Length; j++)
-        {
-            if (box[j] < 0)
-                continue;
-
-            // Of a fixed column's x and s, one is zero and the other is y.
-            int kept = box[j] == 1 ? j : System.S(j);
-            dual[System.Y] += dual[kept] / System.Scale[kept];
-            dual[j] = dual[System.S(j)] = 0;
-        }
-        for (int i = 0; i < System.RowCount; i++)
-            dual[System.T(i)] *= System.IsActive[i] && !System.IsEquality[i] ? System.Range[i] / rangeOfDual[i] : 0;
-        box.CopyTo(boxOfDual, 0);
-        System.Range.CopyTo(rangeOfDual, 0);
-
-        double total = 0;
-        foreach (int k in System.Live)
+        double total = 0, even = 1.0 / system.Live.Length;
+        foreach (int k in system.Live)
             total += dual[k];
-        bool usable = total is > 1e-100 and < 1e100;
-        foreach (int k in System.Live)
-            dual[k] = usable ? ((1 - EvenShare) * dual[k] / total) + (EvenShare / System.Live.Length) : 1.0 / System.Live.Length;
-        spend((3L * System.Rows.Entries) + (8L * System.Dimension));
-        Projector.Refactor();
-        Projector.Project(dual, z, multipliers);
-        (isStale, reviews) = (false, 0);
-    }
-
-    /// <summary>
-    /// After a stall, the columns that the combination pushes hardest are measured in smaller units, which widens the cone
-    /// where it is thin. A scale is a guess and no bound: it changes the path, never the meaning of a finding.
-    /// </summary>
-    private void RescaleColumns()
-    {
-        double[] scale = System.Scale;
-        for (int j = 0; j < System.ColumnCount; j++)
-        {
-            double g = Combination.Coefficient(j);
-            if (System.Box[j] >= 0 || g == 0)
-                continue;
-            (int pushed, int other) = g < 0 ? (j, System.S(j)) : (System.S(j), j);
-            double share = Math.Min(1, StrongestShrink * Combination.Largest / Math.Abs(g));
-            double shrunk = Math.Max(SmallestScale, scale[pushed] * share);
-            double larger = Math.Max(shrunk, scale[other]);
-            SetScale(pushed, shrunk / larger);
-            SetScale(other, scale[other] / larger);
-        }
-    }
-
-    private void SetScale(int coordinate, double scale)
-    {
-        double ratio = scale / System.Scale[coordinate];
-        (System.Scale[coordinate], isStale) = (scale, true);
-        dual[coordinate] *= ratio;
-        z[coordinate] /= ratio;
+        foreach (int k in system.Live)
+            dual[k] = total is > 1e-100 and < 1e100 ? ((1 - EvenShare) * dual[k] / total) + (EvenShare * even) : even;
+        system.Rescale();
+        system.Project(dual, z, multipliers);
     }
 
     /// <summary>Shrinks the ranges that the combination bounds, if one of them shrinks enough.</summary>
     private void RescaleSlacks()
     {
-        bool worthwhile = false;
-        for (int i = 0; i < System.RowCount && !worthwhile; i++)
-            worthwhile = ShownRange(i) <= WorthRescaling * System.Range[i];
-        if (!worthwhile)
+        if (!Enumerable.Range(0, system.RowCount).Any(i => ShownRange(i) <= WorthRescaling * system.Range[i]))
             return;
         double[] witness = [.. Combination.Multipliers];
-        for (int i = 0; i < System.RowCount; i++)
+        for (int i = 0; i < system.RowCount; i++)
         {
-            if (ShownRange(i) is var range && range < System.Range[i])
-                (System.Range[i], System.Witness[i]) = (range, witness);
+            if (ShownRange(i) / system.Range[i] is < 1 and var share)
+                (dual[system.T(i)], system.Range[i], system.Witness[i]) = (share * dual[system.T(i)], ShownRange(i), witness);
         }
-        isStale = true;
+        Rescale();
     }
 
-    private double ShownRange(int row) => Combination.Multipliers[row] * System.Range[row] > Combination.Slack
-        ? System.RangeFor(row, Combination.Slack / Combination.Multipliers[row])
+    private double ShownRange(int row) => Combination.Multipliers[row] * system.Range[row] > Combination.Slack
+        ? system.RangeFor(row, Combination.Slack / Combination.Multipliers[row])
         : double.MaxValue;
 }

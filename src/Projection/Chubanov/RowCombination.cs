@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using BinaryIlp.Algebra;
-
 namespace BinaryIlp.Projection.Chubanov;
 
 /// <summary>
@@ -9,30 +6,17 @@ namespace BinaryIlp.Projection.Chubanov;
 /// slack cannot leave its better end, and a row's surplus is at most slack / λ. Chubanov's test is the same with the
 /// slack replaced by a bound on it, √n·‖z‖.
 /// </summary>
-internal sealed class RowCombination
+internal sealed class RowCombination(HomogeneousSystem system, Action<long> spend)
 {
-    private readonly HomogeneousSystem system;
-    private readonly Action<long> spend;
-    private readonly int[] unitRows;
-    private readonly double[] coefficients;
+    private readonly int[] unitRows = [.. Enumerable.Range(0, system.RowCount - 1)
+        .Where(i => !system.Rows.Values.AsSpan(system.Rows.Starts[i], system.Rows.Length(i)).ContainsAnyExcept(1.0, -1.0))];
     private double rightSide;
 
-    public RowCombination(HomogeneousSystem system, Action<long> spend)
-    {
-        (this.system, this.spend) = (system, spend);
-        (Multipliers, coefficients) = (new double[system.RowCount], new double[system.ColumnCount]);
-        SparseMatrix<double> rows = system.Rows;
-        List<int> found = [];
-        for (int i = 0; i < system.CutoffRow; i++)
-        {
-            if (!rows.Values.AsSpan(rows.Starts[i], rows.Length(i)).ContainsAnyExcept(1.0, -1.0))
-                found.Add(i);
-        }
-        unitRows = [.. found];
-    }
-
     /// <summary>One for each row, the cutoff's last. None is negative on an inequality.</summary>
-    public double[] Multipliers { get; }
+    public double[] Multipliers { get; } = new double[system.RowCount];
+
+    /// <summary>g.</summary>
+    public double[] Coefficients { get; } = new double[system.Box.Length];
 
     /// <summary>The slack, plus <see cref="Margin"/>.</summary>
     public double Slack { get; private set; }
@@ -40,22 +24,13 @@ internal sealed class RowCombination
     /// <summary>More than rounding can add to the slack, here or on the way to integers.</summary>
     public double Margin { get; private set; }
 
-    /// <summary>The largest |g| of a free column.</summary>
-    public double Largest { get; private set; }
-
-    public bool Decides => Slack < Largest;
-
-    public double Coefficient(int column) => coefficients[column];
-
-    /// <summary>The value that a free column has in every 0/1 solution, or −1 if this row does not tell.</summary>
-    public int ForcedValue(int column) =>
-        system.Box[column] >= 0 || !(Math.Abs(coefficients[column]) > Slack) ? -1 : coefficients[column] > 0 ? 1 : 0;
+    /// <summary>Whether the row refutes the node or fixes a free column.</summary>
+    public bool Decides { get; private set; }
 
     /// <summary>
     /// A negative multiplier on an inequality leans on the row's range. The multipliers that showed that range are added
     /// until it is zero, which loses nothing, and leaves a sum of the model's own rows.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Combine(ReadOnlySpan<double> given)
     {
         double[] multipliers = Multipliers;
@@ -75,7 +50,7 @@ internal sealed class RowCombination
             multipliers[i] = 0;
         }
 
-        Array.Clear(coefficients);
+        Array.Clear(Coefficients);
         rightSide = 0;
         for (int i = 0; i < multipliers.Length; i++)
         {
@@ -91,7 +66,6 @@ internal sealed class RowCombination
     /// giving the clique's row the multiplier that makes the slack least, so the exact sum sees it too. Clauses, where at
     /// least one literal counts, are the mirror image.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void TightenOverCliques()
     {
         (int[] start, int[] index, double[] value) = (system.Rows.Starts, system.Rows.Indices, system.Rows.Values);
@@ -107,7 +81,7 @@ internal sealed class RowCombination
             {
                 if (box[index[k]] >= 0)
                     continue;
-                double gain = value[k] * coefficients[index[k]];
+                double gain = value[k] * Coefficients[index[k]];
                 (least, most) = (gain < least ? gain : least, gain > most ? gain : most);
                 free++;
             }
@@ -124,33 +98,29 @@ internal sealed class RowCombination
         Measure();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int AddRow(int row, double times)
     {
         if (times == 0)
             return 0;
-        SparseMatrix<double> rows = system.Rows;
-        for (int k = rows.Starts[row]; k < rows.Starts[row + 1]; k++)
-            coefficients[rows.Indices[k]] += times * rows.Values[k];
+        system.Rows.AddTo(Coefficients, row, times);
         rightSide += times * system.RightSide[row];
-        return 5 + (2 * rows.Length(row));
+        return 5 + (2 * system.Rows.Length(row));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Measure()
     {
         double slack = -rightSide, largest = 0, size = 0;
         sbyte[] box = system.Box;
         for (int j = 0; j < box.Length; j++)
         {
-            double g = coefficients[j], magnitude = Math.Abs(g);
+            double g = Coefficients[j], magnitude = Math.Abs(g);
             slack += box[j] < 0 ? 0.5 * (g + magnitude) : g * box[j];
             largest = box[j] < 0 && magnitude > largest ? magnitude : largest;
         }
         for (int i = 0; i < Multipliers.Length; i++)
             size += Math.Abs(Multipliers[i]) * (1 + Math.Abs(system.RightSide[i]));
-        Margin = NullSpaceProjector.Noise * (size + NullSpaceProjector.Noise);
-        (Slack, Largest) = (slack + Margin, largest);
+        Margin = HomogeneousSystem.Noise * (size + HomogeneousSystem.Noise);
+        (Slack, Decides) = (slack + Margin, slack + Margin < largest);
         spend((3L * box.Length) + Multipliers.Length);
     }
 }

@@ -35,8 +35,13 @@ internal sealed class LaneState<TLanes>(int size, int scratchLength)
 internal struct Blend<TLanes>
     where TLanes : unmanaged
 {
-    public TLanes OfProjection, OfReflection, OfAnchor, StepSize, Restarts, StartsOver;
+    public TLanes OfProjection, OfReflection, OfAnchor, OfCentre, StepSize, Restarts, StartsOver;
 }
+
+/// <summary>The two forms of the step, for each of which the kernel is compiled.</summary>
+internal struct InBox;
+
+internal struct OnCone;
 
 /// <summary>Sums for each lane: three squared lengths, then four values that carry a factor σ.</summary>
 internal readonly record struct Measures<TLanes>(

@@ -20,7 +20,7 @@ internal static class PrecompiledCalls
         where TLanes : unmanaged, ILanes<TLanes, TScalar>
         where TScalar : unmanaged
     {
-        var batch = new ReflectionBatch<TLanes, TScalar>(new(system, null!));
+        var batch = new ReflectionBatch<TLanes, TScalar>(new(system, null!), null);
         batch.SetRange(0, 0, 0, 0);
         batch.Start(0, null);
         batch.Start(0, [], [], 0);

@@ -12,27 +12,34 @@ namespace BinaryIlp.Projection.Reflection;
 /// <param name="LooksInfeasible">The multipliers combine the rows into one that the box cannot satisfy.</param>
 /// <param name="LargestReducedCost">The most that fixing one free column would add to the bound.</param>
 internal readonly record struct LaneReport(
-    int Steps, double Bound, double Estimate, double Residual, bool LooksInfeasible, double LargestReducedCost);
+    int Steps, double Bound, double Estimate, double Residual, bool LooksInfeasible, double LargestReducedCost)
+{
+    /// <summary>Between the bound and the estimate.</summary>
+    public double Value => (Bound + Math.Max(Bound, Estimate)) / 2;
+}
 
 /// <summary>A state to start a lane from, valid for one <see cref="ReflectionSystem"/>.</summary>
 internal sealed record ReflectionStart(float[] State, double StepSize);
 
 /// <summary>A batch of boxes over the same rows, each solved in its own lane with its own step size and restarts.</summary>
-internal abstract class ReflectionBatch
+internal abstract class ReflectionBatch(ReflectionSystem system, Cone? cone, int laneCount)
 {
-    public abstract ReflectionSystem System { get; }
+    public ReflectionSystem System => system;
 
-    public abstract int Lanes { get; }
+    /// <summary>Null where the lanes minimise the cost in the box.</summary>
+    public Cone? Cone => cone;
+
+    public int Lanes => laneCount;
 
     /// <summary>The work of one step in all lanes.</summary>
     public abstract long StepWork { get; }
 
     public static ReflectionBatch Create<TLanes, TScalar>(ReflectionSystem system, Action<long> spend)
         where TLanes : unmanaged, ILanes<TLanes, TScalar>
-        where TScalar : unmanaged => new ReflectionBatch<TLanes, TScalar>(new(system, spend));
+        where TScalar : unmanaged => new ReflectionBatch<TLanes, TScalar>(new(system, spend), null);
 
-    /// <summary>Another batch on the same factor.</summary>
-    public abstract ReflectionBatch Sibling();
+    /// <summary>Another batch on the same factor, and on the same cone unless one is given.</summary>
+    public abstract ReflectionBatch Sibling(Cone? cone = null);
 
     /// <summary>Fixes a column at 0 or 1, or frees it with −1. All columns are free at first.</summary>
     public void SetBox(int lane, int column, int value) => SetRange(lane, column, Math.Max(value, 0), value == 0 ? 0 : 1);
@@ -80,24 +87,21 @@ internal sealed class ReflectionBatch<TLanes, TScalar> : ReflectionBatch
     private readonly ReflectionKernel<TLanes, TScalar> kernel;
     private readonly LaneState<TLanes> state;
     private readonly Lane[] lanes = new Lane[TLanes.Count];
+    private readonly TScalar[] centre;
     private readonly int columnCount, rowCount;
 
-    public ReflectionBatch(ReflectionKernel<TLanes, TScalar> kernel)
+    public ReflectionBatch(ReflectionKernel<TLanes, TScalar> kernel, Cone? cone) : base(kernel.System, cone, TLanes.Count)
     {
-        this.kernel = kernel;
+        (this.kernel, centre) = (kernel, Array.ConvertAll(cone?.Centre ?? [], TLanes.Round));
         state = kernel.CreateState();
         (columnCount, rowCount) = (System.Program.ColumnCount, System.Program.RowCount);
         Flat(state.Upper).Fill(TLanes.Round(1));
         lanes.AsSpan().Fill(Fresh(System.FirstStepSize));
     }
 
-    public override ReflectionSystem System => kernel.System;
+    public override long StepWork => (System.StepWork + (Cone?.StepWork ?? 0)) * (Unsafe.SizeOf<TLanes>() > 32 ? 3 : 2) / 2;
 
-    public override int Lanes => TLanes.Count;
-
-    public override long StepWork => System.StepWork * (Unsafe.SizeOf<TLanes>() > 32 ? 3 : 2) / 2;
-
-    public override ReflectionBatch Sibling() => new ReflectionBatch<TLanes, TScalar>(kernel);
+    public override ReflectionBatch Sibling(Cone? cone = null) => new ReflectionBatch<TLanes, TScalar>(kernel, cone ?? Cone);
 
     public override void SetRange(int lane, int column, double lower, double upper)
     {
@@ -167,7 +171,12 @@ internal sealed class ReflectionBatch<TLanes, TScalar> : ReflectionBatch
             bool moveAnchors = false;
             for (int lane = 0; lane < lanes.Length; lane++)
                 moveAnchors |= Prepare(lane, ref blend);
-            kernel.Advance(state, blend, moveAnchors, keepPoint: step == steps - 1);
+            bool isLast = step == steps - 1;
+            (TLanes cost, TLanes curvature, TLanes pull) = Cone is null
+                ? kernel.Advance<InBox>(state, blend, centre, moveAnchors, keepPoint: isLast)
+                : kernel.Advance<OnCone>(state, blend, centre, moveAnchors, keepPoint: isLast);
+            for (int lane = 0; lane < lanes.Length && Cone is not null; lane++)
+                Cone.Steer(ref lanes[lane].Course, lanes[lane].StepSize, Get(cost, lane), Get(curvature, lane), Get(pull, lane));
             kernel.Project(state);
         }
         kernel.Measure(state, blend.StepSize, out Measures<TLanes> measures);
@@ -220,8 +229,18 @@ internal sealed class ReflectionBatch<TLanes, TScalar> : ReflectionBatch
         if (lane.RestartRatio > 0)
             lane.StepSize *= lane.RestartRatio;
         double pull = moves ? 0 : 1.0 / (lane.Run + 1);
-        Set(ref blend.OfProjection, index, moves ? 1 + lane.RestartRatio : 2 * (1 - pull));
-        Set(ref blend.OfReflection, index, moves ? -lane.RestartRatio : pull - 1);
+        (double a, double b) = moves ? (1 + lane.RestartRatio, -lane.RestartRatio) : (2 * (1 - pull), pull - 1);
+        if (Cone is not null)
+        {
+            // Dividing the state by y draws it towards the centre. The anchor stays as stored, and owes those divisions.
+            double shrink = 1 / (1 + lane.Course.RiseOfY);
+            lane.StepSize *= (1 + lane.Course.RiseOfStepSize) * shrink;
+            lane.AnchorShrink = moves ? 1 : lane.AnchorShrink * shrink;
+            (a, b, pull) = (a * shrink, b * shrink, pull * lane.AnchorShrink);
+            Set(ref blend.OfCentre, index, 1 - a - b - pull);
+        }
+        Set(ref blend.OfProjection, index, a);
+        Set(ref blend.OfReflection, index, b);
         Set(ref blend.OfAnchor, index, pull);
         Set(ref blend.StepSize, index, lane.StepSize);
         Set(ref blend.Restarts, index, moves ? 1 : 0);
@@ -241,6 +260,7 @@ internal sealed class ReflectionBatch<TLanes, TScalar> : ReflectionBatch
             residual,
             Get(measures.Violation, index) > 1e-4,
             Get(measures.LargestReduced, index) * scale);
+        lane.Course.Trial = lane.Report.Value;
         if (lane.FirstResidual < 0)
             lane.FirstResidual = residual;
         if (residual > EnoughDecay * lane.FirstResidual && lane.Run + 1 < Math.Max(ShortestRun, LongRun * lane.Steps))
@@ -255,7 +275,8 @@ internal sealed class ReflectionBatch<TLanes, TScalar> : ReflectionBatch
 
     private struct Lane
     {
-        public double StepSize, FirstResidual;
+        public double StepSize, FirstResidual, AnchorShrink;
+        public Course Course;
 
         /// <summary>The factor on the step size at a pending restart, or 0 if none is pending.</summary>
         public double RestartRatio;

@@ -54,23 +54,36 @@ internal sealed class ReflectionKernel<TLanes, TScalar>
     /// <summary>
     /// Moves to v = a·p + b·r + c·v₀, and clips and reflects it for the next projection. With
     /// <paramref name="moveAnchors"/>, the lanes that ask for it restart there, or start over from their anchor.
+    /// On a <see cref="Cone"/>, v has a share of the centre too, and the sums that move σ and y are returned.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Advance(LaneState<TLanes> state, in Blend<TLanes> blend, bool moveAnchors, bool keepPoint)
+    public (TLanes Cost, TLanes Curvature, TLanes Pull) Advance<TForm>(
+        LaneState<TLanes> state, in Blend<TLanes> blend, TScalar[] centre, bool moveAnchors, bool keepPoint)
+        where TForm : struct
     {
         Span<TLanes> solved = state.Solved, reflected = state.Reflected, anchor = state.Anchor, lower = state.Lower, upper = state.Upper;
         Span<TLanes> point = state.Point, anchorPoint = state.AnchorPoint;
         TLanes a = blend.OfProjection, b = blend.OfReflection, c = blend.OfAnchor, stepSize = blend.StepSize;
         TLanes restarts = blend.Restarts, startsOver = blend.StartsOver, zero = default;
+        TLanes d = blend.OfCentre, spent = zero, curvature = zero, pull = zero;
         Column[] costs = cost;
         for (int j = 0; j < costs.Length; j++)
         {
             TLanes p = solved[j], v = (a * p) + (b * reflected[j]) + (c * anchor[j]);
+            if (typeof(TForm) == typeof(OnCone))
+                v += d * TLanes.All(centre[j]);
             if (moveAnchors)
                 v = TLanes.IfLess(zero, startsOver, anchor[j], v);
-            TLanes x = v - (stepSize * TLanes.All(costs[j].Drift)), least = lower[j], most = upper[j];
-            x = TLanes.IfLess(least, x, x, least);
+            TLanes drift = TLanes.All(costs[j].Drift), moved = v - (stepSize * drift), least = lower[j], most = upper[j];
+            TLanes x = TLanes.IfLess(least, moved, moved, least);
             x = TLanes.IfLess(x, most, x, most);
+            if (typeof(TForm) == typeof(OnCone))
+            {
+                TLanes metric = TLanes.All(costs[j].Metric), price = drift * metric;
+                spent += price * x;
+                curvature += TLanes.IfLess(zero, (x - least) * (most - x), price * drift, zero);
+                pull += (v - x) * (x - TLanes.All(centre[j])) * metric;
+            }
             solved[j] = (reflected[j] = x + x - v) * TLanes.All(costs[j].Metric);
             if (moveAnchors)
             {
@@ -85,9 +98,13 @@ internal sealed class ReflectionKernel<TLanes, TScalar>
         foreach (ref readonly Slack slack in slacks.AsSpan())
         {
             TLanes r = reflected[k], p = r + (TLanes.All(slack.Weight) * solved[k]), v = (a * p) + (b * r) + (c * anchor[k]);
+            if (typeof(TForm) == typeof(OnCone))
+                v += d * TLanes.All(centre[k]);
             if (moveAnchors)
                 v = TLanes.IfLess(zero, startsOver, anchor[k], v);
             TLanes s = TLanes.IfLess(zero, v, v, zero) * TLanes.All(slack.IsInequality);
+            if (typeof(TForm) == typeof(OnCone))
+                pull += (v - s) * (s - TLanes.All(centre[k])) * TLanes.All(slack.InverseWeight);
             reflected[k] = r = s + s - v;
             solved[k] = r + TLanes.All(slack.RightSide);
             if (moveAnchors)
@@ -99,6 +116,7 @@ internal sealed class ReflectionKernel<TLanes, TScalar>
                 point[k] = s;
             k++;
         }
+        return (spent, curvature, pull);
     }
 
     /// <summary>Sums up the last projection, and leaves σ times the multipliers and their row combination in the state.</summary>

@@ -105,10 +105,8 @@ internal sealed class ReflectionSystem
         var rows = new SparseMatrix<double>(given.Width, given.Starts, given.Indices, value);
         SparseMatrix<double> columns = rows.Transpose();
         spend(15L * rows.Entries);
-        var ones = new double[rows.Count + rows.Width];
-        Array.Fill(ones, 1);
         return FactorPattern.Analyse(rows, columns, entryLimit, spend) is { } pattern
-            ? new(program, scale, rows, columns, pattern, ones)
+            ? new(program, scale, rows, columns, pattern, [.. Enumerable.Repeat(1.0, pattern.Size)])
             : null;
     }
 
@@ -125,15 +123,19 @@ internal sealed class ReflectionSystem
     /// <summary>The numeric factor, computed on first use.</summary>
     public QuasiDefiniteFactor Factor(Action<long> spend)
     {
-        if (factor is null)
-        {
-            var diagonal = new double[Pattern.Size];
-            for (int k = 0; k < diagonal.Length; k++)
-                diagonal[k] = k < Program.ColumnCount ? 1 / Mobility[k] : -Weight[k - Program.ColumnCount];
-            var computed = new QuasiDefiniteFactor(Pattern);
-            computed.Factor(diagonal, spend);
-            factor = computed;
-        }
-        return factor;
+        if (factor is not null)
+            return factor;
+        var diagonal = new double[Pattern.Size];
+        for (int k = 0; k < diagonal.Length; k++)
+            diagonal[k] = k < Program.ColumnCount ? 1 / Mobility[k] : -Weight[k - Program.ColumnCount];
+        return factor = Factor(diagonal, spend);
+    }
+
+    /// <summary>A factor in any metric: G for each column, and then −W for each row.</summary>
+    public QuasiDefiniteFactor Factor(ReadOnlySpan<double> diagonal, Action<long> spend)
+    {
+        var computed = new QuasiDefiniteFactor(Pattern);
+        computed.Factor(diagonal, spend);
+        return computed;
     }
 }

@@ -132,7 +132,7 @@ internal sealed class Branching<T>(Stage<T> stage, IRelaxation relaxation, Pseud
         prober.Iterate(ProbeSteps);
         context.Spend((ProbeSteps + 3) * prober.StepWork);
         context.Statistics[Counter.TreeProbes] += 2 * probed.Count;
-        context.Statistics[Counter.ReflectProjections] += 2 * probed.Count * ProbeSteps;
+        context.Statistics[ReflectionAdvisor.Projections(prober)] += 2 * probed.Count * ProbeSteps;
 
         double room = Math.Clamp(cutoff - value, 0, 1 + Math.Abs(value));
         for (int k = 0; k < probed.Count; k++)
@@ -146,7 +146,7 @@ internal sealed class Branching<T>(Stage<T> stage, IRelaxation relaxation, Pseud
         Branch Measure(Branch branch, int index, bool isRefuted)
         {
             LaneReport report = prober.Report(index);
-            double gain = ReflectionAdvisor.Value(report) - value;
+            double gain = report.Value - value;
             gain = isRefuted || report.LooksInfeasible ? room : gain > 0 ? Math.Min(gain, room) : 0;
             Costs.Add(branch.Literal, gain / branch.Distance);
             return branch with { Gain = gain, WasProbed = true };

@@ -18,6 +18,9 @@ internal abstract class RootCertifier<T>(SearchSetup<T> setup) : Search<T>(setup
 
     protected Domain<T> Domain => domain ??= new(Stage.Occurrences, Context);
 
+    protected RootQuestions<T> Questions { get; } =
+        new(setup, setup.NextContext, setup.NextContext.ProofFor(setup.Stage.Instance.Origin));
+
     protected RootAdvice? Advice { get; private set; }
 
     /// <summary>The cutoff under which the last multipliers were certified.</summary>
@@ -52,13 +55,7 @@ internal abstract class RootCertifier<T>(SearchSetup<T> setup) : Search<T>(setup
             Domain.Assign(literal);
         if (Refuted = Refuted || !Domain.Propagate())
             return;
-        for (; unitsGiven < Domain.Count; unitsGiven++)
-        {
-            if (Stage.IsUnit(Domain.Assigned[unitsGiven]))
-                continue;
-            Proof?.Clause(Domain.Assigned[unitsGiven]);
-            Units.Add(Domain.Assigned[unitsGiven]);
-        }
+        GiveUnits();
         Proof?.Delete(dense);
 
         var reducedCost = new double[point.Length];
@@ -68,5 +65,28 @@ internal abstract class RootCertifier<T>(SearchSetup<T> setup) : Search<T>(setup
         Advice = new([.. point], reducedCost, unit > 0 ? rows.ToFloat(Stage.Cutoff) - T.Ratio(surrogate.Slack, unit) : 0);
         if (Rounding.Complete(Domain, Advice.Point, Context) is { } values)
             Offer(values);
+    }
+
+    /// <summary>Goes on with the questions. Returns false if none are due.</summary>
+    protected bool Ask()
+    {
+        if (!Questions.AreDue)
+            return false;
+        if (Questions.Advance(Domain) is not { } answered || (Refuted = answered.Refuted))
+            return true;
+        GiveUnits();
+        answered.ProofRows.ForEach(id => Proof?.Delete(id));
+        return true;
+    }
+
+    private void GiveUnits()
+    {
+        for (; unitsGiven < Domain.Count; unitsGiven++)
+        {
+            if (Stage.IsUnit(Domain.Assigned[unitsGiven]))
+                continue;
+            Proof?.Clause(Domain.Assigned[unitsGiven]);
+            Units.Add(Domain.Assigned[unitsGiven]);
+        }
     }
 }

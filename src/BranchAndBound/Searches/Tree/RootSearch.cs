@@ -5,7 +5,6 @@ using BinaryIlp.BranchAndBound.Relaxations;
 using BinaryIlp.BranchAndBound.Scheduling;
 using BinaryIlp.BranchAndBound.Stages;
 using BinaryIlp.Experts;
-using BinaryIlp.Projection.Factors;
 using BinaryIlp.Projection.Reflection;
 
 namespace BinaryIlp.BranchAndBound.Searches.Tree;
@@ -20,10 +19,7 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
 {
     private const int ExpertsSteps = 32, FirstSteps = 3000, RoundSteps = 400, MostRounds = 40;
     private const int LazySteps = 96, MostLazyRounds = 100, MostLaterRounds = 4;
-
-    /// <summary>Beyond this many rows and columns, sixteen lanes no longer fit the cache.</summary>
-    private const int LargestWideSystem = 3000;
-    private const double LargestResidual = 0.02, LargestFloatBound = 2e4, WorkPerShare = 2e7;
+    private const double LargestResidual = 0.02, WorkPerShare = 2e7;
 
     // As shares of the gap: the error that is tolerated, and the least that a round of cuts must close.
     private const double ErrorShare = 0.02, Stall = 0.02, StallPerGrowth = 0.15;
@@ -40,7 +36,7 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
     private bool isTakingLazyRows, hasConverged;
 
     public override bool IsReady =>
-        solved is null || (solver is not null && CouldFixMore) || isTakingLazyRows || lazy?.HasNews == true;
+        solved is null || Questions.AreDue || (solver is not null && CouldFixMore) || isTakingLazyRows || lazy?.HasNews == true;
 
     /// <summary>Whether the cutoff has come much nearer to the bound since the multipliers were last added up.</summary>
     private bool CouldFixMore => CertifiedFor is not null && CertifiedFor != Stage.CutoffRow && Advice is not null
@@ -68,8 +64,8 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
         mirrored = Refresh() ? 0 : mirrored;
         if (!Refuted && solver?.Steps > 0 && CouldFixMore)
             Recertify();
-        while (!Refuted && Solution is null && Units.Count == 0 && UpcomingWork == 0 && Context.Used < until && script.MoveNext()
-            && script.Current)
+        while (!Refuted && Solution is null && Units.Count == 0 && UpcomingWork == 0 && Context.Used < until
+            && (Ask() || (script.MoveNext() && script.Current)))
         {
         }
     }
@@ -141,13 +137,9 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
             return;
         }
 
-        // Single precision is twice as fast, and enough where what is left to prove is not lost beside the bound.
-        ReflectionSystem system = solver.Batch.System;
-        ReflectionBatch batch = Math.Abs(solver.BestBound) > LargestFloatBound * Math.Max(1, Gap / 100)
-            ? ReflectionBatch.Create<Double8, double>(system, Context.Spend)
-            : system.Pattern.Size <= LargestWideSystem ? ReflectionBatch.Create<Float16, float>(system, Context.Spend)
-            : ReflectionBatch.Create<Float8, float>(system, Context.Spend);
-        solved = new(rows, owner => new ReflectionAdvisor(batch.Sibling(), owner), batch, solver.Batch.Save(0));
+        ReflectionBatch batch = RelaxationChoice.Lanes(solver, Gap, Context);
+        Questions.Converged = (rows, solver);
+        solved = new(rows, RelaxationChoice.InLanes(Stage.Request, rows, batch, Advice!.Point), batch, solver.Batch.Save(0));
     }
 
     /// <summary>While the tree runs. Nodes may wait for the rows that it wants, so it is always answered.</summary>
@@ -206,7 +198,10 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
     /// <summary>Every cut slows every later step, so the rounds must close more of the gap as the factor grows.</summary>
     private IEnumerable<bool> Cut()
     {
-        var pool = new CutPool<T>(Domain, Context, Proof);
+        var pool = new CutPool<T>(Domain, Context, Proof)
+        {
+            Blocks = Stage.Uses(Techniques.BlockCuts) ? new(Context, Proof) : null,
+        };
         (long plainWork, double plainBound, double plainGap) = (solver!.Batch.StepWork, solver.BestBound, Gap);
         bool inherited = cuts.Count > 0;
         plainWork -= plainWork * cuts.Sum(cut => (long)cut.Length) / Math.Max(1, 2L * rows.Program.Rows.Entries);
@@ -280,7 +275,9 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
         }
         hasConverged = true;
         Certify();
+        Questions.Converged = (rows, solver);
         yield return true;
+        Questions.Converged = null;
     }
 
     private void Certify()
