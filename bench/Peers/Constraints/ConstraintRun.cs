@@ -19,6 +19,7 @@ internal static class ConstraintRun
             Console.Error.WriteLine("Usage: constraints MEMORY-FOLDER [PART-OF-A-NAME]");
             return 2;
         }
+        Case[] buffers = [.. Directory.GetFiles(args[0]).Order(StringComparer.Ordinal).Select(Packings.Memory)];
         int[] seeds = [1, 2, 3];
         Case[] cases =
         [
@@ -27,9 +28,9 @@ internal static class ConstraintRun
             .. seeds.Select(seed => Packings.JobShop(10, 10, seed)),
             Packings.JobShop(12, 12, 1),
             .. seeds.SelectMany(seed => (Case[])[JobShopRows.Create(1000, seed), JobShopRows.Create(1_000_000_000, seed)]),
-            .. Directory.GetFiles(args[0]).Order(StringComparer.Ordinal).Select(Packings.Memory),
+            .. buffers,
         ];
-        foreach (Case small in (Case[])[Tours.InThePlane(30, 0), Packings.JobShop(7, 7, 0)])
+        foreach (Case small in (Case[])[Tours.InThePlane(30, 0), Packings.JobShop(7, 7, 0), .. buffers.Take(2)])
             Measure(small, TextWriter.Null);
 
         Console.WriteLine("| model | through | BinaryIlp, s | CP-SAT, s | ratio | BinaryIlp's best | CP-SAT's best |");
