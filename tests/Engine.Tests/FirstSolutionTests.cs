@@ -29,6 +29,16 @@ public class FirstSolutionTests
         Assert.InRange(found, feasible / 2, feasible);
     }
 
+    [Fact]
+    public void A_variable_that_a_row_holds_twice_is_not_trimmed_away()
+    {
+        var problem = new Problem { VariableCount = 2, Objective = new() };
+        problem.Objective.Add(Lit.Positive(0), 1);
+        problem.Objective.Add(Lit.Positive(1), 5);
+        problem.AddCount([Lit.Positive(0), Lit.Positive(0), Lit.Positive(1)], RowSense.AtLeast, 1);
+        Assert.Equal([true, false], GreedyPass.Run(problem, new(new(), 0, null)));
+    }
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]

@@ -23,6 +23,25 @@ public class KnapsackSearchTests
         Assert.Equal(Oracle.Optimum(problem), Oracle.SolveAndVerify(problem, request).Cost);
     });
 
+    /// <summary>No bound sees that even weights cannot fill an odd capacity. The odd item keeps the row from being halved.</summary>
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_subset_sum_that_misses_by_one_needs_the_programme(bool isOn)
+    {
+        var problem = new Problem { VariableCount = 60, Objective = new() };
+        for (int v = 0; v < 60; v++)
+        {
+            problem.Terms.Add(Lit.Positive(v), 100 + (2 * v));
+            problem.Objective.Add(Lit.Positive(v), -100 - (2 * v));
+        }
+        problem.Terms.Add(Lit.Positive(problem.VariableCount++), 4001);
+        problem.EndRow(RowSense.AtMost, 4001);
+        Techniques disabled = BruteForceTests.AllBut(isOn ? Techniques.Knapsacks : Techniques.Tree);
+        SolveOutcome outcome = Solver.Solve(problem, new() { Disabled = disabled, WorkLimit = 1_000_000 });
+        Assert.Equal(isOn, outcome.Status == OutcomeStatus.Optimal && outcome.Cost == -4000);
+    }
+
     /// <summary>Profits that follow the weights leave a bound nothing to prune. Two such knapsacks are two components.</summary>
     [Fact]
     public void Correlated_knapsacks_agree_with_a_table_over_the_capacity() => Seeded.ForAll(20, random =>

@@ -223,12 +223,17 @@ internal sealed class GreedyPass
     {
         foreach (int variable in trail)
         {
-            bool needed = fates[variable] != Fate.Moves || price[variable] == 0;
-            foreach ((int row, int step) in needed ? [] : Column(variable))
-                needed |= rows[row].Over < step || rows[row].Under < -step;
-            foreach ((int row, int step) in needed ? [] : Column(variable))
+            if (fates[variable] != Fate.Moves)
+                continue;
+            // A row may hold the variable twice, so it is judged only once the whole move is taken back.
+            bool needed = price[variable] == 0;
+            foreach ((int row, int step) in Column(variable))
                 rows[row].Count(step, moves: true, -1);
-            restsTrue[variable] ^= needed && fates[variable] == Fate.Moves;
+            foreach ((int row, _) in Column(variable))
+                needed |= rows[row].IsViolated;
+            foreach ((int row, int step) in needed ? Column(variable) : [])
+                rows[row].Count(step, moves: true, 1);
+            restsTrue[variable] ^= needed;
         }
         context.Count(columns.Length + (4L * trail.Count));
         return restsTrue;
