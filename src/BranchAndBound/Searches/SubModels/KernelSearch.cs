@@ -71,8 +71,9 @@ internal sealed class KernelSearch<T>(SearchSetup<T> setup) : Search<T>(setup, "
         workLeft = (WorkPerEntry * Stage.Occurrences.EntryCount) << Math.Min(runs, 10);
 
         // A solution that costs much more than the dearest variable of the kernel is sooner beaten by a larger kernel.
+        // But a callback gives its rows only for candidates, so it must get to see the dear ones too.
         double share = (bound + (Reach * border)) / Stage.Root!.Rows.ToFloat(Stage.Cutoff + 1);
-        T cutoff = share is > 0 and < 1 ? T.Scale(Stage.Cutoff + 1, share, 1) : Stage.Cutoff;
+        T cutoff = share is > 0 and < 1 && Stage.Lazy!.Separate is not null ? T.Scale(Stage.Cutoff + 1, share, 1) : Stage.Cutoff;
         return startEngine(Stage.Instance with { Rows = Stage.Rows, Budget = null }, Context, [.. domain.Assigned],
             ExactMath.Min(cutoff, Stage.Cutoff), runs);
     }
