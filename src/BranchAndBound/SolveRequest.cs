@@ -63,6 +63,15 @@ internal sealed record SolveRequest
     /// </summary>
     public IReadOnlyList<ISeparator> Separators { get; init; } = [];
 
+    /// <summary>
+    /// Asked between turns for a solution of a wider model, of which the problem is a cube: the same with some unit rows more.
+    /// It need not satisfy those, but only what is cheaper is then looked for. With a proof, switch off dominance.
+    /// </summary>
+    public Func<bool[]?>? Rival { get; init; }
+
+    /// <summary>Told of the tree's open nodes when a limit stops the search. That is advice: some may be missing.</summary>
+    public Action<OpenNode>? OnOpenNode { get; init; }
+
     /// <summary>Called with each better solution and its cost, after it was checked. The array is never changed again.</summary>
     public Action<bool[], BigInteger>? OnSolution { get; init; }
 

@@ -5,6 +5,7 @@ using System.Runtime;
 using BinaryIlp.Cli.Bench;
 using BinaryIlp.Cli.Check;
 using BinaryIlp.Cli.Common;
+using BinaryIlp.Cli.Parts;
 using BinaryIlp.Cli.Solve;
 
 namespace BinaryIlp.Cli;
@@ -13,7 +14,10 @@ internal static class Program
 {
     private static readonly (string Name, Func<Command> Create)[] Commands =
     [
-        ("solve", SolveCommand.Create),
+        ("solve", SavedSolve.CreateSolveCommand),
+        ("split", SplitCommand.Create),
+        ("part", PartCommand.Create),
+        ("merge", MergeCommand.Create),
         ("replay", ReplayCommand.Create),
         ("bound", BoundCommand.Create),
         ("check", CheckCommand.Create),

@@ -28,7 +28,7 @@ internal static class Floors
         [
             "Common",
             "Solve",
-            "Bench Check",
+            "Bench Check Parts",
             ".",
         ],
         ["Native"] = ["."],
@@ -44,7 +44,7 @@ internal static class Floors
             "Reasoning Scheduling Integers",
             "Symmetry Blocks",
             "Presolve Relaxations Bounds",
-            "Stages Cuts Covers",
+            "Stages Cuts Covers Cubes",
             "Learning",
             "BoundLearning",
             "Searches/*",

@@ -12,6 +12,7 @@ internal sealed class CheckedAnswer(Problem problem, SolveRequest request, Threa
     private const long ReportInterval = 20_000_000;
 
     private long lastReport;
+    private bool[]? rival;
 
     public bool[]? Solution { get; private set; }
 
@@ -48,6 +49,15 @@ internal sealed class CheckedAnswer(Problem problem, SolveRequest request, Threa
         request.OnSolution?.Invoke(values, cost);
         Report(finder);
         return true;
+    }
+
+    /// <summary>Takes the caller's rival for the solution, and returns it, if it is better.</summary>
+    public bool[]? TakeRival()
+    {
+        if (request.Rival?.Invoke() is not { } values || values == rival || problem.Cost(rival = values) >= Cost)
+            return null;
+        Cost = problem.Cost(values);
+        return Solution = values;
     }
 
     public void RaiseBound(BigInteger bound) => Bound = Bound > bound ? Bound : bound;

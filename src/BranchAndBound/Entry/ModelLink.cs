@@ -40,6 +40,12 @@ internal sealed class ModelLink<T>(
         return accepted;
     }
 
+    public void TakeRival()
+    {
+        if (answer.TakeRival() is { } values)
+            proof?.Solution(values);
+    }
+
     public void TakeLazyRows()
     {
         for (; lazyRowsTaken < answer.LazyRows.Count; lazyRowsTaken++)

@@ -53,7 +53,7 @@ internal static class Solver
         StopCause stop = StopCause.Gap;
         try
         {
-            while (!engines.IsFinished && !answer.IsOptimal && !answer.IsWithinGap)
+            for (model.TakeRival(); !engines.IsFinished && !answer.IsOptimal && !answer.IsWithinGap; model.TakeRival())
             {
                 if (model.NeedsWiderIntegers)
                     return null;
@@ -65,6 +65,8 @@ internal static class Solver
         catch (SearchStoppedException stopped)
         {
             stop = stopped.Cause;
+            foreach (OpenNode node in request.OnOpenNode is null ? [] : engines.OpenNodes)
+                request.OnOpenNode!(node);
         }
         catch (OutOfMemoryException)
         {

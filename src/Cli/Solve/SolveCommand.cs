@@ -5,7 +5,8 @@ namespace BinaryIlp.Cli.Solve;
 
 internal static class SolveCommand
 {
-    public static Command Create()
+    /// <param name="prepare">May change the run before it starts, and returns where to read the model that was named.</param>
+    public static Command Create(Func<ParseResult, SolveRun, string, string> prepare)
     {
         Argument<string> file = CommonOptions.ModelFile();
         var solver = new SolverOptions();
@@ -45,13 +46,14 @@ internal static class SolveCommand
                 ExactDecimals = parse.GetValue(exact),
                 HintPath = hintPath,
             };
+            path = prepare(parse, run, path);
             return parse.GetValue(explain)
                 ? ConflictReport.Run(run, report, path, style.Json ? null : streams.Output) : run.Run(path);
         });
         return command;
     }
 
-    private static void RequireOwnFile(string option, string? path, params (string? Path, string What)[] others)
+    public static void RequireOwnFile(string option, string? path, params (string? Path, string What)[] others)
     {
         if (path is "" or "-")
             throw new UsageException($"{option} takes the name of a file.");

@@ -10,8 +10,13 @@ namespace BinaryIlp.Cli.Solve;
 /// <summary>One run of <c>bilp solve</c>, which ends with an answer however it is stopped.</summary>
 internal sealed class SolveRun(SolveRequest request, SolveReport report, ProofFile? proof, TextWriter error)
 {
-    /// <summary>The search. Tests put one here that misbehaves.</summary>
-    public Func<Problem, SolveRequest, SolveOutcome> Engine { get; init; } = Solver.Solve;
+    /// <summary>The search. A saved solve has its own, and tests put one here that misbehaves.</summary>
+    public Func<Problem, SolveRequest, SolveOutcome> Engine { get; set; } = Solver.Solve;
+
+    /// <summary>The model, from the start of the search.</summary>
+    public ModelFile? File { get; private set; }
+
+    public bool WritesProof => proof is not null;
 
     /// <summary>Called between the search and the answer, with what is left of the time limit.</summary>
     public Action<ModelFile, SolveRequest, SolveOutcome>? AfterSearch { get; set; }
@@ -42,7 +47,7 @@ internal sealed class SolveRun(SolveRequest request, SolveReport report, ProofFi
         if (proof is not null && !file.IsStrictOpb)
             file = OpbWriter.WithPortableObjective(file);
         ClaimedSolution? hinted = HintPath is null ? null : SolutionFile.Read(HintPath, file);
-        report.Start(file);
+        report.Start(File = file);
         int[] hint = hinted is null ? [] : TakeHint(file, hinted);
         proof?.Open();
         if (proof is not null && !file.IsStrictOpb)
