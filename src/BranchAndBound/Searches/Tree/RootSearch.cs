@@ -277,7 +277,8 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
         Certify();
         Questions.Converged = (rows, solver);
         yield return true;
-        Questions.Converged = null;
+        if (solved is null)
+            Questions.Converged = null;
     }
 
     private void Certify()
