@@ -67,7 +67,7 @@ public class ChubanovTests
             if (!node.Domain.Propagate() || !decisions.All(node.Domain.Assume) || node.Solve() is not { } solved)
                 return;
             var questions = new Questions<Narrow>(node.Rows, node.Lanes(), node.Context, null);
-            questions.Begin(solved with { Decisions = decisions });
+            questions.Begin(solved);
             while (questions.Advance(node.Stage.CutoffRow))
             {
             }
@@ -198,7 +198,7 @@ public class ChubanovTests
             solver.Solve(400, 1e-6);
             Surrogate.Combine(solver.Multipliers, solver.Last.LooksInfeasible, Stage.CutoffRow);
             return Surrogate.Apply(Domain) && Surrogate.Fixings.TrueForAll(Domain.Assume)
-                ? SolvedNode<Narrow>.IfPromising(Domain, [], solver.Batch, 0, Rows.ToFloat(Stage.Cutoff), share: -1, Context)
+                ? SolvedNode<Narrow>.IfPromising(Domain, solver.Batch, 0, Rows.ToFloat(Stage.Cutoff), share: -1, Context)
                 : null;
         }
     }

@@ -18,7 +18,7 @@ internal sealed class Questions<T>(RelaxedRows<T> rows, ReflectionBatch batch, T
     private const int StepsPerRound = 8, FewestSteps = 16, MostSteps = 48, LargestGroup = 16;
 
     /// <summary>The questions end when less than this share of the last sixteen or so have fixed their literal.</summary>
-    private const double LeastSuccess = 0.3;
+    private const double LeastSuccess = 0.2;
     private const double LargestResidual = 0.5;
 
     private readonly Surrogate<T> surrogate = new(rows, context, proof);
@@ -167,7 +167,7 @@ internal sealed class Questions<T>(RelaxedRows<T> rows, ReflectionBatch batch, T
         if (literals.IsEmpty)
             return;
         if (proof is not null)
-            ProofRows.Add(proof.Implication(node.Decisions, literals));
+            ProofRows.Add(proof.Implication([], literals));
         Fixings.AddRange(literals);
         foreach (int literal in literals)
             node.Domain.Assign(literal);

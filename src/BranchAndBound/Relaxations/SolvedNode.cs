@@ -7,9 +7,7 @@ using BinaryIlp.Projection.Reflection;
 namespace BinaryIlp.BranchAndBound.Relaxations;
 
 /// <summary>A node whose relaxation is solved, as <see cref="Questions{T}"/> need it.</summary>
-/// <param name="Decisions">The literals that lead to it from the root.</param>
-internal sealed record SolvedNode<T>(
-    Domain<T> Domain, int[] Decisions, ReflectionStart Start, double[] Point, double[] ReducedCost)
+internal sealed record SolvedNode<T>(Domain<T> Domain, ReflectionStart Start, double[] Point, double[] ReducedCost)
     where T : struct, IExact<T>
 {
     /// <summary>A variable is nearly fixed if its reduced cost is this share of the way from the bound to the cutoff.</summary>
@@ -17,7 +15,7 @@ internal sealed record SolvedNode<T>(
 
     /// <summary>The node in a lane, or null if less than a share of its free variables are nearly fixed.</summary>
     public static SolvedNode<T>? IfPromising(
-        Domain<T> domain, int[] decisions, ReflectionBatch batch, int lane, double cutoff, double share, ThreadContext context)
+        Domain<T> domain, ReflectionBatch batch, int lane, double cutoff, double share, ThreadContext context)
     {
         LinearProgram<double> program = batch.System.Program;
         double[] multipliers = new double[program.RowCount], reducedCost = [.. program.Costs];
@@ -39,6 +37,6 @@ internal sealed record SolvedNode<T>(
             return null;
         var point = new double[reducedCost.Length];
         batch.ReadPoint(lane, point);
-        return new(domain, decisions, batch.Save(lane), point, reducedCost);
+        return new(domain, batch.Save(lane), point, reducedCost);
     }
 }

@@ -10,12 +10,13 @@ namespace BinaryIlp.BranchAndBound.Searches.Tree;
 
 /// <summary>
 /// Decides when the root asks <see cref="Questions{T}"/>: whenever a better solution or a round of cuts has narrowed the gap,
-/// if enough variables are nearly fixed and the solve has already cost several times what the questions may.
+/// if enough variables are nearly fixed and the solve has already cost several times what the questions may. Once the
+/// tree has begun they no longer pay, at the root or in its nodes.
 /// </summary>
 internal sealed class RootQuestions<T>(SearchSetup<T> setup, ThreadContext context, ProofWriter? proof)
     where T : struct, IExact<T>
 {
-    private const double Narrowing = 0.8, NearlyFixedShare = 0.07, WorkShare = 0.3;
+    private const double Narrowing = 0.6, NearlyFixedShare = 0.04, WorkShare = 0.3;
 
     private readonly bool areWanted = setup.Stage.Uses(Techniques.Questions) && setup.Stage.HasObjective
         && setup.Stage.Request is { Relaxation: not RelaxationKind.Reflect, LazyRows: null };
@@ -48,7 +49,7 @@ internal sealed class RootQuestions<T>(SearchSetup<T> setup, ThreadContext conte
         (RelaxedRows<T> rows, ReflectionSolver solver) = Converged!.Value;
         double cutoff = rows.ToFloat(setup.Stage.Cutoff), gap = cutoff - solver.BestBound;
         dueGap = Narrowing * gap;
-        if (SolvedNode<T>.IfPromising(domain, [], solver.Batch, 0, cutoff, NearlyFixedShare, context) is not { } root)
+        if (SolvedNode<T>.IfPromising(domain, solver.Batch, 0, cutoff, NearlyFixedShare, context) is not { } root)
             return null;
         ReflectionBatch lanes = RelaxationChoice.Lanes(solver, gap, context);
         var questions = new Questions<T>(rows, lanes.Sibling(new(lanes.System, root.Point, followsValue: false)), context, proof);

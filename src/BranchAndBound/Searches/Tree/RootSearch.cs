@@ -36,7 +36,7 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
     private bool isTakingLazyRows, hasConverged;
 
     public override bool IsReady =>
-        solved is null || Questions.AreDue || (solver is not null && CouldFixMore) || isTakingLazyRows || lazy?.HasNews == true;
+        solved is null || (solver is not null && CouldFixMore) || isTakingLazyRows || lazy?.HasNews == true;
 
     /// <summary>Whether the cutoff has come much nearer to the bound since the multipliers were last added up.</summary>
     private bool CouldFixMore => CertifiedFor is not null && CertifiedFor != Stage.CutoffRow && Advice is not null
@@ -138,7 +138,6 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
         }
 
         ReflectionBatch batch = RelaxationChoice.Lanes(solver, Gap, Context);
-        Questions.Converged = (rows, solver);
         solved = new(rows, RelaxationChoice.InLanes(Stage.Request, rows, batch, Advice!.Point), batch, solver.Batch.Save(0));
     }
 
@@ -275,10 +274,9 @@ internal sealed class RootSearch<T>(SearchSetup<T> setup, SearchTree<T> tree) : 
         }
         hasConverged = true;
         Certify();
-        Questions.Converged = (rows, solver);
+        Questions.Converged = solved is null ? (rows, solver) : null;
         yield return true;
-        if (solved is null)
-            Questions.Converged = null;
+        Questions.Converged = null;
     }
 
     private void Certify()
