@@ -48,6 +48,17 @@ internal sealed class Problem
         return rowEnds.Count - 1;
     }
 
+    /// <summary>Appends another's rows, which are over the same variables.</summary>
+    public void AddRowsOf(Problem other)
+    {
+        for (int row = 0; row < other.RowCount; row++)
+        {
+            for (int k = other.RowStart(row); k < other.RowEnd(row); k++)
+                Terms.Add(other.Terms.Literals[k], other.Terms.Coefficient(k));
+            EndRow(other.Sense(row), other.RightSide(row));
+        }
+    }
+
     public Problem Clone() => new()
     {
         VariableCount = VariableCount,

@@ -19,6 +19,7 @@ internal sealed class Engines<T>(
     private Engine<T>? bits, resumed;
     private IntegerEngine<T>? integers;
     private bool isStarted;
+    private int lazyRowsSeen;
 
     // How far the bits' work is ahead of their share, and their share for each unit of the integers'.
     private double lead, share;
@@ -42,6 +43,8 @@ internal sealed class Engines<T>(
         bool isBitsTurn = integers?.IsReady != true || lead < 0;
         if (isBitsTurn)
             StepBits();
+        else if (lazyRowsSeen < answer.LazyRows.Count)
+            FindIntegers();
         else
             integers!.Step();
         lead += (context.Used - before) * (isBitsTurn ? 1 / share : -1);
@@ -52,11 +55,22 @@ internal sealed class Engines<T>(
     private void Start()
     {
         isStarted = true;
-        bool isWanted = request.Relaxation == RelaxationKind.Auto && (request.Disabled & Techniques.Integers) == 0 && request.LazyRows is null;
-        if (!isWanted || Recogniser.Find(problem, context) is not { } found)
+        if (request.Relaxation != RelaxationKind.Auto || (request.Disabled & Techniques.Integers) != 0
+            || FindIntegers() is not { } found)
             return;
-        integers = new(found, problem.VariableCount, request, context, model, answer);
-        (lead, share) = found.IntegerShare > 0.25 ? (2000.0 * found.Size, 2 * LeastShare) : (-200.0 * found.Size, MostShare);
+        (lead, share) = found.IntegerShare <= 0.25 ? (-200.0 * found.Size, MostShare)
+            : request.LazyRows is null ? (2000.0 * found.Size, 2 * LeastShare)
+            : (200.0 * found.Size, 1);
+    }
+
+    /// <summary>A lazy row may tell apart bits that were one integer, so that engine starts anew whenever there are more.</summary>
+    private IntegerModel? FindIntegers()
+    {
+        Problem known = (lazyRowsSeen = answer.LazyRows.Count) == 0 ? problem : problem.Clone();
+        answer.LazyRows.ForEach(known.AddRowsOf);
+        IntegerModel? found = Recogniser.Find(known, context);
+        integers = found is null ? null : new(found, problem.VariableCount, request, context, model, answer);
+        return found;
     }
 
     private void StepResumed(Prepared<T> prepared)
@@ -80,7 +94,8 @@ internal sealed class Engines<T>(
             // A witness would have to keep every row that the other engine has derived.
             bool keepsAll = integers is not null && request.Proof is not null;
             instance.Rows.AddRange(Normaliser.Rows<T>(problem, problem.VariableCount, context, context.ProofFor(instance.Origin)));
-            bits = new(instance, keepsAll ? request with { Disabled = request.Disabled | Techniques.Dominance } : request, context, model)
+            bits = new(instance, keepsAll ? request with { Disabled = request.Disabled | Techniques.Dominance } : request,
+                context, model)
             {
                 Lazy = model.Lazy,
             };

@@ -60,6 +60,26 @@ public class IntegerTests
     });
 
     [Fact]
+    public void Rows_that_come_lazily_give_the_same_optimum()
+    {
+        int seen = 0;
+        Seeded.ForAll(100, random =>
+        {
+            IntegerShape shape = Small(random, isWide: random.Next(2) == 0);
+            (Problem whole, long? optimum) = (shape.ToProblem(), shape.Optimum());
+            shape.Rules.RemoveAt(shape.Rules.Count - 1);
+            shape.Rules.RemoveAt(shape.Rules.Count - 1);
+            SolveOutcome outcome = Solver.Solve(
+                shape.ToProblem(),
+                    AnyRequest(random) with { LazyRows = values => whole.FirstViolatedRow(values) < 0 ? null : whole });
+            Assert.Equal((StopCause.Finished, optimum),
+                (outcome.Stop, outcome.Solution is { } best ? (long?)whole.Cost(best) : null));
+            seen += Count(outcome, "integer.variables") > 0 ? 1 : 0;
+        });
+        Assert.True(seen > 40);
+    }
+
+    [Fact]
     public void Hints_and_priorities_do_not_change_the_optimum() => Seeded.ForAll(100, random =>
     {
         IntegerShape shape = Small(random, isWide: random.Next(2) == 0);
