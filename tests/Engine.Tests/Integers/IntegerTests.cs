@@ -87,8 +87,11 @@ public class IntegerTests
         IEnumerable<int> bits = Enumerable.Range(0, problem.VariableCount);
         Oracle.AssertSolves(
             problem,
-            new() { Hint = [.. bits.Select(bit => Lit.Of(bit, random.Next(2) == 0))],
-                Priorities = [.. bits.Select(_ => random.Next(-2, 3))] },
+            new()
+            {
+                Hint = [.. bits.Select(bit => Lit.Of(bit, random.Next(2) == 0))],
+                Priorities = [.. bits.Select(_ => random.Next(-2, 3))]
+            },
             shape.Optimum());
     });
 

@@ -15,8 +15,11 @@ public class RoundingTests
             const int Room = 40;
             int periods = random.Next(3, 9), capacity = random.Next(12, 30);
             int[] demands = [.. Enumerable.Range(0, periods).Select(_ => random.Next(1, 13))];
-            var shape = new IntegerShape { Costs =
-                [.. demands.SelectMany(_ => (long[])[random.Next(3), random.Next(1, 3), random.Next(10, 50)])] };
+            var shape = new IntegerShape
+            {
+                Costs =
+                [.. demands.SelectMany(_ => (long[])[random.Next(3), random.Next(1, 3), random.Next(10, 50)])]
+            };
             long[] cheapest = [0, .. Enumerable.Repeat(long.MaxValue / 2, Room)];
             for (int t = 0; t < periods; t++)
             {
