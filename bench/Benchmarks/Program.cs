@@ -16,6 +16,7 @@ internal static class Program
         new("decompose", "The share of the gap that decomposition closes.", Bounds.DecompositionGaps.Run),
         new("reader", "How fast OPB is read, beside a plain scan of the same bytes.", ReaderBenchmark.Run),
         new("names", "The readers' Robin Hood table of names beside Dictionary.", NameTableBenchmark.Run),
+        new("parts", "The speed-up of a split search: real on two cores, and replayed on more.", PartsBenchmark.Run),
         new("lanes", "Node-steps per second in vector lanes, beside one lane.", LaneBenchmark.Run),
     ]);
 }

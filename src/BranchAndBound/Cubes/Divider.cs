@@ -11,10 +11,12 @@ namespace BinaryIlp.BranchAndBound.Cubes;
 internal sealed class Divider(Problem problem)
 {
     /// <summary>A subtree grows about as this power of the distance from its relaxation to the cutoff.</summary>
-    private const int Growth = 3;
+    private const int Growth = 6;
 
-    /// <summary>Branches that look refuted do not count as pieces, so the leaves have a limit of their own.</summary>
-    private const int LeavesPerPiece = 3;
+    /// <summary>Light leaves are cut off lopsided trees, to bring the heaviest down to this many even shares.</summary>
+    private const double Heaviest = 1.5;
+
+    private const int LeavesPerPiece = 6;
 
     private ILookAhead? lookAhead;
 
@@ -38,9 +40,11 @@ internal sealed class Divider(Problem problem)
         var root = new Division { Weight = 1 };
         var heaviest = new PriorityQueue<(Division Leaf, int[] Cube, List<OpenNode> Nodes), (double, int)>();
         heaviest.Enqueue((root, cube, nodes), default);
-        for (int heavy = 1, leaves = 1; heavy < pieces && leaves < LeavesPerPiece * pieces && heaviest.Count > 0;)
+        for (int heavy = 1, leaves = 1; leaves < LeavesPerPiece * pieces && heaviest.Count > 0;)
         {
             (Division leaf, int[] path, List<OpenNode> below) = heaviest.Dequeue();
+            if (heavy >= pieces && leaf.Weight * pieces <= Heaviest)
+                break;
             int depth = path.Length - cube.Length;
             if (depth == Division.Deepest)
                 continue;

@@ -60,7 +60,7 @@ internal sealed class LookAhead<T> : ILookAhead
                 continue;
             (double up, double down) = (Probe(domain, Lit.Positive(variable)), Probe(domain, Lit.Negative(variable)));
             if (up * down > best.Score)
-                best = (origin[variable], up * down, Math.Clamp(Math.Sqrt(down) / (Math.Sqrt(up) + Math.Sqrt(down)), 0.2, 0.8));
+                best = (origin[variable], up * down, Math.Clamp(Math.Sqrt(down) / (Math.Sqrt(up) + Math.Sqrt(down)), 0.1, 0.9));
             if (up * down == 0 && !domain.Assume(Lit.Of(variable, up > 0)))
                 return null;
         }

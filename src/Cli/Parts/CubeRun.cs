@@ -20,7 +20,11 @@ internal sealed class CubeRun(Ledger ledger, ModelFile file, SolutionStore solut
     private const int Pieces = 16;
 
     private const long WorkBetweenLooks = 250_000_000;
-    private const int MostNodes = 100_000;
+    private const int NodesPerPiece = 4, MostNodes = 100_000;
+
+    private const Techniques AllButTheTree = Techniques.ConflictSearch | Techniques.Cores | Techniques.Questions | Techniques.Cuts
+        | Techniques.LocalSearch | Techniques.Dives | Techniques.SubModels | Techniques.Greedy | Techniques.Integers
+        | Techniques.Symmetry | Techniques.Restarts;
 
     private readonly long startTime = Stopwatch.GetTimestamp();
     private readonly Divider divider = new(file.Problem);
@@ -81,7 +85,14 @@ internal sealed class CubeRun(Ledger ledger, ModelFile file, SolutionStore solut
     {
         if (IsAnswered)
             return [];
-        (SolveOutcome outcome, Finding finding, List<OpenNode> nodes) = Search(open, work, time, null);
+        (SolveOutcome outcome, Finding finding, List<OpenNode> nodes) = Search(open, work - (work / 3), time * 2 / 3, null);
+        if (outcome.Stop != StopCause.Finished && nodes.Count < NodesPerPiece * pieces && file.Problem.Objective is not null)
+        {
+            // The other searches left the tree too little to look ahead with, so it runs alone.
+            Finding first = finding;
+            (outcome, finding, nodes) = Search(open with { Bound = first.Bound!.Value }, work / 3, time / 3, null, AllButTheTree);
+            finding = finding with { Work = first.Work + finding.Work, Nodes = first.Nodes + finding.Nodes };
+        }
         if (outcome.Stop == StopCause.Finished)
             return [];
         Division division = divider.Divide(open.Cube, nodes, pieces);
@@ -93,7 +104,8 @@ internal sealed class CubeRun(Ledger ledger, ModelFile file, SolutionStore solut
     }
 
     /// <summary>Records the finding if the search is complete. <paramref name="others"/> is the bound outside the cube.</summary>
-    private (SolveOutcome, Finding, List<OpenNode>) Search(OpenCube open, long work, TimeSpan? time, BigInteger? others)
+    private (SolveOutcome, Finding, List<OpenNode>) Search(
+        OpenCube open, long work, TimeSpan? time, BigInteger? others, Techniques disabled = Techniques.None)
     {
         Problem problem = file.Problem.Clone();
         foreach (int literal in open.Cube)
@@ -109,7 +121,7 @@ internal sealed class CubeRun(Ledger ledger, ModelFile file, SolutionStore solut
         SolveOutcome outcome = Solver.Solve(problem, request with
         {
             // A witness that holds for the cube's rows need not hold for the joined proof's.
-            Disabled = request.Disabled | (proof is null ? 0 : Techniques.Dominance),
+            Disabled = request.Disabled | disabled | (proof is null ? 0 : Techniques.Dominance),
             WorkLimit = Math.Clamp(request.WorkLimit - Work, 0, work),
             TimeLimit = time ?? TimeLeft,
             Proof = proof?.Stream,

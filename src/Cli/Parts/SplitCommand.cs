@@ -10,7 +10,7 @@ namespace BinaryIlp.Cli.Parts;
 internal static class SplitCommand
 {
     /// <summary>Where no limit is given, the first search takes about a second, and more for many parts or terms.</summary>
-    private const long BaseWork = 400_000_000, WorkPerPart = 2_000_000, WorkPerTerm = 1000;
+    private const long BaseWork = 600_000_000, WorkPerPart = 2_000_000, WorkPerTerm = 1000;
 
     /// <summary>Even a cube that looks refuted needs its presolve; this is that cost as a share of the average cube's.</summary>
     private const double Overhead = 0.1;
