@@ -19,6 +19,8 @@ internal enum Counter
     PresolveFixed,
     PresolveMerged,
     PresolveDominated,
+
+    /// <summary>Always 0. Readers of the report may expect it.</summary>
     PresolveStrengthened,
     PresolveCliques,
     PresolveComponents,

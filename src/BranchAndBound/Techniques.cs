@@ -22,6 +22,8 @@ internal enum Techniques
     ExpertsStart = 1 << 14,
     Tree = 1 << 15,
     CostShifting = 1 << 16,
+
+    /// <summary>It names nothing, and is accepted so that old command lines work.</summary>
     Strengthening = 1 << 17,
     Symmetry = 1 << 18,
     Greedy = 1 << 19,

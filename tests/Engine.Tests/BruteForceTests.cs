@@ -15,7 +15,7 @@ public class BruteForceTests
     internal static Techniques AllBut(Techniques technique) => Everything & ~technique & ~(technique switch
     {
         Techniques.Probing or Techniques.CliqueMerging or Techniques.CostShifting => Techniques.Presolve,
-        Techniques.Dominance or Techniques.Strengthening => Techniques.Presolve | Techniques.Probing,
+        Techniques.Dominance => Techniques.Presolve | Techniques.Probing,
         Techniques.Symmetry => Techniques.Presolve | Techniques.Dominance | Techniques.Tree,
         Techniques.BlockCuts => Techniques.Cuts | Techniques.Tree,
         Techniques.CuttingPlanesLearning => Techniques.ConflictSearch,

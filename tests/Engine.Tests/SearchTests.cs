@@ -29,14 +29,12 @@ public class SearchTests
     [InlineData("CliqueMerging", "packing", "presolve.cliques")]
     [InlineData("Components", "islands", "presolve.components")]
     [InlineData("CuttingPlanesLearning", "knapsacks", "conflict.learned_rows")]
-    [InlineData("Strengthening", "linked", "presolve.strengthened")]
     [InlineData("Cores", "cover", "conflict.cores")]
     [InlineData("Cuts", "knapsacks", "tree.cuts")]
     [InlineData("Cuts", "packing", "tree.cuts")]
     [InlineData("StrongBranching", "knapsacks", "tree.probes")]
     [InlineData("Tree", "knapsacks", "reflect.fixings")]
     [InlineData("LocalSearch", "packing", "heuristic.flips")]
-    [InlineData("Dives", "cover", "heuristic.dives")]
     [InlineData("SubModels", "packing", "heuristic.sub_models")]
     public void The_shapes_set_their_techniques_off(string technique, string shape, string counter)
     {

@@ -25,7 +25,6 @@ internal static class SearchList
         Searches.Tree.SearchTree<T>.AddTo(setup);
         Searches.Cover.CoverHeuristic<T>.AddTo(setup);
         Searches.Local.LocalSearch<T>.AddTo(setup);
-        Searches.Dives.DiveSearch<T>.AddTo(setup);
         Searches.SubModels.SubModelSearch<T>.AddTo(setup);
         Searches.SubModels.KernelSearch<T>.AddTo(setup);
         Searches.Greedy.GreedySearch<T>.AddTo(setup);

@@ -10,7 +10,7 @@ namespace BinaryIlp.BranchAndBound.Presolve;
 /// </summary>
 internal static class Presolver
 {
-    private const int MostRounds = 30, MostStrengtheningRounds = 5;
+    private const int MostRounds = 30;
 
     /// <summary>
     /// Returns null if the instance is infeasible, or what is fixed costs more than the cutoff, which no proof may have.
@@ -29,8 +29,7 @@ internal static class Presolver
         state.Rewrite();
 
         bool Uses(Techniques technique) => (disabled & (technique | Techniques.Presolve)) == 0;
-        Strengthening<T>? strengthening = Uses(Techniques.Strengthening) ? new(state) : null;
-        var probing = new Probing<T>(state, Uses(Techniques.Dominance), strengthening);
+        var probing = new Probing<T>(state, Uses(Techniques.Dominance));
         bool cheapOnly = true;
         for (int round = 0; round < MostRounds && state.Remaining > 0; round++)
         {
@@ -56,12 +55,11 @@ internal static class Presolver
                 Equivalences.Run(root, equal);
             if (state.IsInfeasible)
                 return null;
-            bool strengthened = strengthening?.Apply() == true && round < MostStrengtheningRounds;
             state.Rewrite();
             if (!Uses(Techniques.Presolve))
                 break;
 
-            bool progress = strengthened || 20L * (before - state.Remaining) > before;
+            bool progress = 20L * (before - state.Remaining) > before;
             if (cheapOnly && progress)
                 continue;
             Footprint.CollectIfLarge(state.Rows.Count, state.Remaining);

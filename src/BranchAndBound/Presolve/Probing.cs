@@ -6,9 +6,9 @@ namespace BinaryIlp.BranchAndBound.Presolve;
 /// <summary>
 /// Tries both values of a variable and propagates. A value that conflicts is impossible; a literal that both values
 /// force is true; one that they force in opposite ways equals the variable. While a value is propagated, it is also
-/// tested for being dominated, and for coefficients that are larger than they need to be.
+/// tested for being dominated. Lowering coefficients by what it implies is left to the cuts: doing so here gained nothing.
 /// </summary>
-internal sealed class Probing<T>(PresolveState<T> state, bool useDominance, Strengthening<T>? strengthening)
+internal sealed class Probing<T>(PresolveState<T> state, bool useDominance)
     where T : struct, IExact<T>
 {
     private const long EffortPerEntry = 60, EffortPerSuccess = 3000;
@@ -52,10 +52,7 @@ internal sealed class Probing<T>(PresolveState<T> state, bool useDominance, Stre
         {
             bool possible = domain.Assume(literal), dominated = possible && dominance is not null && dominance.TryFix(literal);
             if (possible && !dominated && domain.Count > mark + 1)
-            {
                 Compare(literal, domain.Assigned[(mark + 1)..]);
-                strengthening?.Observe(root, literal);
-            }
             domain.Undo(mark);
             if (!possible || dominated)
                 return root.Fix(literal ^ 1);

@@ -88,17 +88,6 @@ internal sealed class ProofWriter(ProofLog log, int[] origin)
         return id;
     }
 
-    /// <summary>A row with one coefficient below the source's: only that literal could violate it, and propagation refutes that.</summary>
-    public long Strengthened<T>(Row<T> row, long source)
-        where T : struct, IExact<T>
-    {
-        long id = Log.BeginRule("pbc"u8);
-        Write(row);
-        Log.Text.Raw(": subproof\npol -1 "u8).Id(source).Raw("+ ;\nrup >= 1 ;\nqed : -1 "u8);
-        Log.EndRule();
-        return id;
-    }
-
     /// <summary>
     /// Proves a mixed-integer rounding by contradiction. With its large rests rounded up, the source is δX + Y ≥ d, where X
     /// is whole and Y ≥ 0 holds the rests under r and the surpluses of the rows set aside. The cut is rX + Y ≥ rq. Its negation
