@@ -49,6 +49,6 @@ internal interface IRelaxation
 
     void ReadPoint(int lane, Span<double> point);
 
-    /// <summary>Returns false if there are no multipliers worth adding up.</summary>
-    bool ReadMultipliers(int lane, Span<double> multipliers);
+    /// <summary>May return false if the multipliers would neither fix a variable nor give the wanted bound.</summary>
+    bool ReadMultipliers(int lane, Span<double> multipliers, double wantedBound);
 }

@@ -94,7 +94,7 @@ public class BruteForceTests
 
         public void ReadPoint(int lane, Span<double> point) => ReadMultipliers(lane, point);
 
-        public bool ReadMultipliers(int lane, Span<double> multipliers)
+        public bool ReadMultipliers(int lane, Span<double> multipliers, double wantedBound)
         {
             foreach (ref double value in multipliers)
                 value = Number();

@@ -37,7 +37,7 @@ public class ChubanovTests
                 Advice advice = advisor.TakeOver(0, cutoff, 0);
                 if (advice.Verdict == NodeVerdict.Settled)
                     break;
-                Assert.True(advisor.ReadMultipliers(0, multipliers));
+                Assert.True(advisor.ReadMultipliers(0, multipliers, double.NegativeInfinity));
                 node.Surrogate.Combine(multipliers, advice.IsRay, node.Stage.CutoffRow);
                 bool holds = node.Surrogate.Apply(node.Domain);
                 goOn = holds && advice.Verdict == NodeVerdict.Fixes && node.Surrogate.Fixings.Count > 0;

@@ -78,10 +78,10 @@ internal sealed class ChubanovAdvisor : ReflectionAdvisor
             base.ReadPoint(lane, point);
     }
 
-    public override bool ReadMultipliers(int lane, Span<double> multipliers)
+    public override bool ReadMultipliers(int lane, Span<double> multipliers, double wantedBound)
     {
         if (finding is Finding.Nothing or Finding.PositivePoint)
-            return base.ReadMultipliers(lane, multipliers);
+            return base.ReadMultipliers(lane, multipliers, wantedBound);
         (double[] found, double[] scale) = (procedure.Combination.Multipliers, procedure.System.RowScale);
         for (int i = 0; i < multipliers.Length; i++)
             multipliers[i] = found[i] * scale[i] / (isRay ? 1 : found[^1] * scale[^1]);

@@ -54,7 +54,7 @@ internal sealed class ExpertsAdvisor : IRelaxation
 
     public void ReadPoint(int lane, Span<double> point) => experts.Point.CopyTo(point);
 
-    public bool ReadMultipliers(int lane, Span<double> multipliers)
+    public bool ReadMultipliers(int lane, Span<double> multipliers, double wantedBound)
     {
         experts.Multipliers.CopyTo(multipliers);
         return true;

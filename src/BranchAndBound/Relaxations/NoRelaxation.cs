@@ -27,5 +27,5 @@ internal sealed class NoRelaxation : IRelaxation
 
     public void ReadPoint(int lane, Span<double> point) => point.Clear();
 
-    public bool ReadMultipliers(int lane, Span<double> multipliers) => false;
+    public bool ReadMultipliers(int lane, Span<double> multipliers, double wantedBound) => false;
 }

@@ -10,14 +10,13 @@ namespace BinaryIlp.BranchAndBound.Relaxations;
 internal class ReflectionAdvisor(ReflectionBatch batch, ThreadContext context) : IRelaxation
 {
     protected const int MostSteps = 120;
-    private const int StepsPerRound = 8, FewestSteps = 16, BoundInterval = 4;
+    private const int StepsPerRound = 8, FewestSteps = 16;
     private const double ErrorShare = 0.7, LargestResidual = 0.5;
 
     /// <summary>Costs are whole, so many nodes have a value of exactly the cutoff, which no accuracy could prune.</summary>
     private const double LeastDistance = 0.3;
 
     private double lastCutoff;
-    private long idleReads;
 
     public ReflectionBatch Batch => batch;
 
@@ -75,11 +74,10 @@ internal class ReflectionAdvisor(ReflectionBatch batch, ThreadContext context) :
 
     public virtual void ReadPoint(int lane, Span<double> point) => batch.ReadPoint(lane, point);
 
-    public virtual bool ReadMultipliers(int lane, Span<double> multipliers)
+    public virtual bool ReadMultipliers(int lane, Span<double> multipliers, double wantedBound)
     {
-        // Multipliers that fix nothing only raise the node's bound, which is worth an exact sum now and then.
         LaneReport report = batch.Report(lane);
-        if (report.Bound + report.LargestReducedCost <= lastCutoff && !report.LooksInfeasible && idleReads++ % BoundInterval != 0)
+        if (report.Bound + report.LargestReducedCost <= lastCutoff && !report.LooksInfeasible && report.Bound < wantedBound)
             return false;
         batch.ReadMultipliers(lane, multipliers);
         context.Count(2L * multipliers.Length);

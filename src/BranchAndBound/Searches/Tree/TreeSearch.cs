@@ -22,6 +22,12 @@ internal sealed class TreeSearch<T>(SearchSetup<T> setup, SearchTree<T> tree, Pr
     /// </summary>
     private const double LeastUse = 20, SeparationShare = 0.15;
 
+    /// <summary>
+    /// Multipliers that fix nothing are added up only when a node's bound lags by this share of its rise from the root. A node that
+    /// lagged by more would wait behind those of lower value, and hold the whole tree's bound down.
+    /// </summary>
+    private const double BoundLag = 0.2;
+
     private readonly List<(Node<T> Leaf, long Id)> closed = [];
     private readonly List<Node<T>> waiting = [];
     private readonly List<Row<T>> wanted = [];
@@ -33,7 +39,7 @@ internal sealed class TreeSearch<T>(SearchSetup<T> setup, SearchTree<T> tree, Pr
     private Branching<T> branching = null!;
     private Row<T>? cutoffSeen;
     private double[] point = [], multipliers = [];
-    private double cutoff;
+    private double cutoff, firstBound;
     private int lanesToFollow;
     private long spent, turnStart, unpublished, nextChange, separationWork;
 
@@ -131,6 +137,7 @@ internal sealed class TreeSearch<T>(SearchSetup<T> setup, SearchTree<T> tree, Pr
             Open!.Push(node);
         if (Open is not null)
             return;
+        firstBound = rows.ToFloat(Stage.Bound.Value);
         Open = new(Stage.Request.MemoryLimit / (2 * tree.Searches.Count), relaxation.SavedBytes);
         if (tree.Searches[0] == this)
             Open.Push(new(null, -1) { Bound = Stage.Bound.Value, Saved = root.Start, SavedFrom = root });
@@ -240,7 +247,8 @@ internal sealed class TreeSearch<T>(SearchSetup<T> setup, SearchTree<T> tree, Pr
     /// <summary>Prunes, fixes and bounds by the surrogate row. Returns false if the node is refuted.</summary>
     private bool ApplyMultipliers(Lane<T> lane, Node<T> node, bool isRay)
     {
-        if (!relaxation.ReadMultipliers(lane.Index, multipliers))
+        double known = rows.ToFloat(node.Bound);
+        if (!relaxation.ReadMultipliers(lane.Index, multipliers, known + (BoundLag * (known - firstBound))))
             return true;
         surrogate.Combine(multipliers, isRay, Stage.CutoffRow);
         bool holds = surrogate.Apply(lane.Domain);
