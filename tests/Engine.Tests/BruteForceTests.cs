@@ -92,7 +92,7 @@ public class BruteForceTests
 
         public Advice Advise(int lane, double cutoff) => new((NodeVerdict)random.Next(4), Number(), random.Next(2) == 0);
 
-        public void ReadPoint(int lane, Span<double> point) => ReadMultipliers(lane, point);
+        public void ReadPoint(int lane, Span<double> point) => ReadMultipliers(lane, point, 0);
 
         public bool ReadMultipliers(int lane, Span<double> multipliers, double wantedBound)
         {

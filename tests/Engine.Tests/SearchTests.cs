@@ -55,6 +55,21 @@ public class SearchTests
         Oracle.AssertSolves(problem, new() { Disabled = BruteForceTests.AllBut(Enum.Parse<Techniques>(name)) }, proven.Cost);
     });
 
+    /// <summary>The cover's gap is so wide that no multipliers fix a variable. They must still raise the bound.</summary>
+    [Fact]
+    public void The_bound_rises_as_the_tree_grows() => Seeded.ForAll(3, random =>
+    {
+        var problem = new Problem { VariableCount = 120, Objective = new() };
+        for (int v = 0; v < problem.VariableCount; v++)
+            problem.Objective.Add(Lit.Positive(v), random.Next(2000, 3000));
+        for (int row = 0; row < 600; row++)
+            problem.AddCount(random.GetItems([.. Enumerable.Range(0, 120).Select(Lit.Positive)], 3).Distinct(), RowSense.AtLeast, 1);
+        BigInteger BoundAfter(long work) =>
+            Solver.Solve(problem, new() { Disabled = BruteForceTests.AllBut(Techniques.Tree), WorkLimit = work }).Bound.Value;
+
+        Assert.InRange(BoundAfter(50_000_000) - BoundAfter(10_000_000), 2000, 20_000);
+    });
+
     /// <summary>A free literal can follow either of its neighbours in a chain of implications, but not both.</summary>
     [Fact]
     public void Merging_by_sole_needs_keeps_an_optimum_where_costs_are_zero() => Seeded.ForAll(400, random =>
