@@ -31,8 +31,6 @@ internal sealed class Branching<T>(Stage<T> stage, IRelaxation relaxation, Pseud
     private ReflectionBatch? prober;
     private long probeWork;
 
-    public PseudoCosts Costs => costs;
-
     /// <summary>
     /// The lane's domain must have a free variable. <paramref name="treeWork"/> is all that the tree has spent, of
     /// which probes get a share.
@@ -52,7 +50,7 @@ internal sealed class Branching<T>(Stage<T> stage, IRelaxation relaxation, Pseud
                 for (; next < Math.Min(ranking.Length, 4 * source.Lanes) && 2 * probed.Count < source.Lanes; next++)
                 {
                     (Branch up, Branch down) = candidates[ranking[next]];
-                    if (!Costs.IsReliable(up.Literal) || !Costs.IsReliable(down.Literal))
+                    if (!costs.IsReliable(up.Literal) || !costs.IsReliable(down.Literal))
                         probed.Add(ranking[next]);
                 }
                 if (probed.Count > 0)
@@ -113,7 +111,7 @@ internal sealed class Branching<T>(Stage<T> stage, IRelaxation relaxation, Pseud
     }
 
     private Branch Predict(int literal, double distance) =>
-        new(literal, Math.Max(distance, Fractional), Costs.Expected(literal) * distance, false);
+        new(literal, Math.Max(distance, Fractional), costs.Expected(literal) * distance, false);
 
     private void Probe(ReflectionBatch batch, Lane<T> lane, double value, double cutoff)
     {
@@ -148,7 +146,7 @@ internal sealed class Branching<T>(Stage<T> stage, IRelaxation relaxation, Pseud
             LaneReport report = prober.Report(index);
             double gain = report.Value - value;
             gain = isRefuted || report.LooksInfeasible ? room : gain > 0 ? Math.Min(gain, room) : 0;
-            Costs.Add(branch.Literal, gain / branch.Distance);
+            costs.Observe(branch.Literal, gain / branch.Distance);
             return branch with { Gain = gain, WasProbed = true };
         }
     }

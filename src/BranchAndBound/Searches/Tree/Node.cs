@@ -21,8 +21,8 @@ internal sealed class Node<T>(Node<T>? parent, int decision)
     /// <summary>How far the decision is from the parent's point.</summary>
     public double Distance { get; init; }
 
-    /// <summary>The observation that a probe of this decision left in these pseudo-costs, if any.</summary>
-    public (PseudoCosts Costs, double Gain)? Probe { get; init; }
+    /// <summary>The observation that a probe of this decision left in the pseudo-costs, if any.</summary>
+    public double? Probe { get; init; }
 
     /// <summary>The parent's state of the relaxation, until the node is started.</summary>
     public object? Saved { get; set; }

@@ -7,6 +7,7 @@ internal sealed class PseudoCosts(int variableCount)
     private const double LargestRelativeError = 0.3;
 
     private readonly RunningVariance[] gains = new RunningVariance[2 * variableCount];
+    private readonly List<(int Literal, double Gain, double? Replaced)> news = [];
     private RunningVariance all;
 
     public double Expected(int literal) => Math.Max(0, gains[literal].Count > 0 ? gains[literal].Mean : all.Count > 0 ? all.Mean : 1);
@@ -19,16 +20,31 @@ internal sealed class PseudoCosts(int variableCount)
         return gain.Count >= EnoughObservations || (gain.Count >= FewestObservations && gain.Variance <= gain.Count * allowed * allowed);
     }
 
-    public void Add(int literal, double gain)
+    /// <param name="replaced">A probe's rough observation, which gives way to that of the node that was then solved.</param>
+    public void Observe(int literal, double gain, double? replaced = null)
     {
-        gains[literal].Add(gain);
-        all.Add(gain);
+        news.Add((literal, gain, replaced));
+        Take(news[^1]);
     }
 
-    /// <summary>A probe's rough observation gives way to that of the node which was then really solved.</summary>
-    public void Replace(int literal, double old, double gain)
+    /// <summary>Between turns, passes what is new to the other threads, so that they need not probe for it again.</summary>
+    public void Tell(IEnumerable<PseudoCosts> others)
     {
-        gains[literal].Replace(old, gain);
-        all.Replace(old, gain);
+        foreach (PseudoCosts other in others)
+            news.ForEach(other.Take);
+        news.Clear();
+    }
+
+    private void Take((int Literal, double Gain, double? Replaced) observation)
+    {
+        (int literal, double gain, double? replaced) = observation;
+        if (replaced is { } old)
+        {
+            gains[literal].Replace(old, gain);
+            all.Replace(old, gain);
+            return;
+        }
+        gains[literal].Add(gain);
+        all.Add(gain);
     }
 }

@@ -51,6 +51,8 @@ internal sealed class TreeSearch<T>(SearchSetup<T> setup, SearchTree<T> tree, Pr
     public override bool IsReady =>
         Stage.Root is not null && (Open is null || HasNodes || wanted.Count > 0 || (waiting.Count > 0 && IsRootNew));
 
+    private PseudoCosts Costs => field ??= new(Stage.Instance.VariableCount);
+
     private bool HasNodes => Open!.Count > 0 || IsBusy;
 
     private bool IsRootNew => !ReferenceEquals(root, Stage.Root);
@@ -90,6 +92,7 @@ internal sealed class TreeSearch<T>(SearchSetup<T> setup, SearchTree<T> tree, Pr
             Refuted |= tree.Close(leaf, id, sharedProof);
         closed.Clear();
         tree.Work += unpublished;
+        Costs.Tell(tree.Searches.Where(search => search != this).Select(search => search.Costs));
         tree.Rebalance();
         if (spent >= nextChange || !HasNodes)
         {
@@ -123,7 +126,7 @@ internal sealed class TreeSearch<T>(SearchSetup<T> setup, SearchTree<T> tree, Pr
         waiting.Clear();
         (rows, relaxation) = (root.Rows, root.CreateRelaxation(Context));
         surrogate = new(rows, Context, Proof);
-        branching = new(Stage, relaxation, branching?.Costs ?? new(Stage.Instance.VariableCount), Context);
+        branching = new(Stage, relaxation, Costs, Context);
         (point, multipliers) = (new double[Stage.Instance.VariableCount], new double[rows.Rows.Count]);
         var created = new Lane<T>[relaxation.Lanes];
         for (int index = 0; index < created.Length; index++)
@@ -307,7 +310,7 @@ internal sealed class TreeSearch<T>(SearchSetup<T> setup, SearchTree<T> tree, Pr
         SavedFrom = root,
         Value = parent.Value + (branch.WasProbed ? branch.Gain : 0),
         Distance = branch.Distance,
-        Probe = branch.WasProbed ? (branching.Costs, branch.Gain / branch.Distance) : null,
+        Probe = branch.WasProbed ? branch.Gain / branch.Distance : null,
     };
 
     private void Observe(Node<T> node, double value)
@@ -315,10 +318,7 @@ internal sealed class TreeSearch<T>(SearchSetup<T> setup, SearchTree<T> tree, Pr
         if (node.Parent is null)
             return;
         double gain = Math.Clamp(value - node.Parent.Value, 0, 1 + Math.Abs(node.Parent.Value)) / node.Distance;
-        if (node.Probe is var (costs, old) && costs == branching.Costs)
-            costs.Replace(node.Decision, old, gain);
-        else
-            branching.Costs.Add(node.Decision, gain);
+        Costs.Observe(node.Decision, gain, node.Probe);
     }
 
     private void Close(Lane<T> lane)
