@@ -23,9 +23,6 @@ internal enum StopCause
 /// <summary>A report from a running search. <paramref name="Finder"/> names the search that just found a solution.</summary>
 internal readonly record struct SearchProgress(long Work, long Nodes, BigInteger? Bound, BigInteger? Best, string? Finder);
 
-/// <summary>A node of the tree: its literals from the root down, and how far its relaxation is below the cutoff.</summary>
-internal sealed record OpenNode(int[] Decisions, double Room);
-
 /// <summary>What a run found. Costs include the objective's constant, and are null without an objective.</summary>
 internal sealed record SolveOutcome
 {

@@ -69,9 +69,6 @@ internal sealed record SolveRequest
     /// </summary>
     public Func<bool[]?>? Rival { get; init; }
 
-    /// <summary>Told of the tree's open nodes when a limit stops the search. That is advice: some may be missing.</summary>
-    public Action<OpenNode>? OnOpenNode { get; init; }
-
     /// <summary>Called with each better solution and its cost, after it was checked. The array is never changed again.</summary>
     public Action<bool[], BigInteger>? OnSolution { get; init; }
 

@@ -7,20 +7,18 @@ namespace BinaryIlp.BranchAndBound.Cubes;
 internal sealed class Division
 {
     /// <summary>So that trees can be walked by recursion.</summary>
-    public const int Deepest = 200;
+    public const int Deepest = 2000;
 
     public (int Variable, Division WhenTrue, Division WhenFalse)? Branch { get; set; }
 
     /// <summary>A guess at a leaf's share of the work.</summary>
     public double Weight { get; set; }
 
-    public IEnumerable<(int[] Cube, double Weight)> Leaves(int[] cube) => Branch is var (variable, whenTrue, whenFalse)
-        ? whenTrue.Leaves([.. cube, Lit.Positive(variable)]).Concat(whenFalse.Leaves([.. cube, Lit.Negative(variable)]))
-        : [(cube, Weight)];
+    public IEnumerable<(int[] Cube, double Weight)> Leaves(int[] cube) =>
+        InPreorder(cube).Where(entry => entry.Node.Branch is null).Select(entry => (entry.Cube, entry.Node.Weight));
 
     /// <summary>The nodes in preorder: a variable's number from 1, or 0 for a leaf.</summary>
-    public IEnumerable<int> Encode() =>
-        Branch is var (variable, whenTrue, whenFalse) ? [variable + 1, .. whenTrue.Encode(), .. whenFalse.Encode()] : [0];
+    public IEnumerable<int> Encode() => InPreorder([]).Select(entry => entry.Node.Branch?.Variable + 1 ?? 0);
 
     /// <summary>Returns null if the numbers are not one whole tree over these variables.</summary>
     public static Division? Decode(IReadOnlyList<int> numbers, int variableCount)
@@ -37,6 +35,19 @@ internal sealed class Division
                 : Read(depth + 1) is { } whenTrue && Read(depth + 1) is { } whenFalse
                 ? new() { Branch = (number - 1, whenTrue, whenFalse) }
                 : null;
+        }
+    }
+
+    private IEnumerable<(Division Node, int[] Cube)> InPreorder(int[] cube)
+    {
+        var pending = new Stack<(Division Node, int[] Cube)>([(this, cube)]);
+        while (pending.TryPop(out (Division Node, int[] Cube) next))
+        {
+            yield return next;
+            if (next.Node.Branch is not var (variable, whenTrue, whenFalse))
+                continue;
+            pending.Push((whenFalse, [.. next.Cube, Lit.Negative(variable)]));
+            pending.Push((whenTrue, [.. next.Cube, Lit.Positive(variable)]));
         }
     }
 }

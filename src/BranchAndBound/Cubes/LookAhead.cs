@@ -1,3 +1,4 @@
+using BinaryIlp.Algebra;
 using BinaryIlp.BranchAndBound.Exact;
 using BinaryIlp.BranchAndBound.Presolve;
 using BinaryIlp.BranchAndBound.Reasoning;
@@ -9,25 +10,36 @@ internal interface ILookAhead
 {
     long Work { get; }
 
-    /// <summary>A variable to divide the cube by, and the share of the work on its true side. Null if none is left.</summary>
-    (int Variable, double TrueShare)? Choose(int[] cube);
+    /// <summary>
+    /// The branches of a cube, with their shares of the work. In each, its literal is true and the earlier ones are false.
+    /// Empty if nothing is left to divide.
+    /// </summary>
+    (int Literal, double Share)[] Choose(int[] cube);
 }
 
 /// <summary>
-/// Tries both values of the busiest variables of the presolved model, and chooses the one whose two sides tighten the most rows,
-/// as a product. A side that tightens more is taken to be the smaller.
+/// Probes the busiest clauses and variables of the presolved model. A clause has a branch for each literal, and a variable is the
+/// clause "x or not x". If k branches each tighten g terms, the tree grows by a factor of k for that much progress, so the clause
+/// with the least (ln k) / g divides best. In a compiler's model that is mostly a choice: which cycle, which register.
 /// </summary>
 internal sealed class LookAhead<T> : ILookAhead
     where T : struct, IExact<T>
 {
-    private const long WorkPerChoice = 1_000_000;
+    private const long WorkPerKind = 500_000;
+
+    /// <summary>A cube's work grows about as this power of its free variables.</summary>
+    private const double Growth = 4;
+
+    /// <summary>A variable must do this much better than a clause: it is often a number's bit, which settles little.</summary>
+    private const double VariableHandicap = 2;
 
     private readonly ThreadContext context = new(new(), 0, null);
     private readonly Reduction<T>? reduction;
     private readonly Domain<T>? domain;
-    private readonly int[] origin = [], busiestFirst = [];
+    private readonly int[] origin = [];
+    private readonly int[][] clauses = [], variables = [];
 
-    public LookAhead(Problem problem)
+    public LookAhead(Problem problem, int mostBranches)
     {
         Instance<T> outer = Normaliser.Objective<T>(problem, out _);
         outer.Rows.AddRange(Normaliser.Rows<T>(problem, problem.VariableCount, context, null));
@@ -37,44 +49,71 @@ internal sealed class LookAhead<T> : ILookAhead
             return;
         var occurrences = new Occurrences<T>(inner.VariableCount, inner.Rows, context);
         (reduction, origin, domain) = (link, inner.Origin, new(occurrences, context));
-        busiestFirst = [.. Enumerable.Range(0, inner.VariableCount)
-            .OrderByDescending(v => (1L + occurrences.CountOf(Lit.Positive(v))) * (1 + occurrences.CountOf(Lit.Negative(v))))];
+        long Busy(int[] clause) => clause.Sum(literal => (long)occurrences.CountOf(literal ^ 1)) / clause.Length;
+        clauses = [.. inner.Rows.Where(row => row.IsClause && row.Length > 2 && row.Length <= mostBranches)
+            .Select(row => row.Literals).OrderByDescending(clause => Busy(clause) / PortableMath.Log(clause.Length))];
+        variables = [.. Enumerable.Range(0, inner.VariableCount)
+            .OrderByDescending(v => (1L + occurrences.CountOf(Lit.Positive(v))) * (1 + occurrences.CountOf(Lit.Negative(v))))
+            .Select(v => new[] { Lit.Positive(v), Lit.Negative(v) })];
     }
 
     public long Work => context.Used;
 
-    public (int Variable, double TrueShare)? Choose(int[] cube)
+    public (int Literal, double Share)[] Choose(int[] cube)
     {
         if (domain is null)
-            return null;
+            return [];
         domain.Undo(0);
         if (!domain.Propagate() || !cube.Select(reduction!.Inward).All(literal => literal < 0 || domain.Assume(literal)))
-            return null;
-        (int Literal, double Score, double Share) best = (-1, 0, 0);
-        long until = context.Used + WorkPerChoice;
-        foreach (int variable in busiestFirst)
+            return [];
+        (List<Branch> Branches, double Rate) best = ([], double.PositiveInfinity);
+        foreach (int[][] kind in new[] { clauses, variables })
         {
-            if (context.Used > until && best.Literal >= 0)
-                break;
-            if (!domain.IsFree(variable))
-                continue;
-            (double up, double down) = (Probe(domain, Lit.Positive(variable)), Probe(domain, Lit.Negative(variable)));
-            if (up * down > best.Score)
-                best = (origin[variable], up * down, Math.Clamp(Math.Sqrt(down) / (Math.Sqrt(up) + Math.Sqrt(down)), 0.1, 0.9));
-            if (up * down == 0 && !domain.Assume(Lit.Of(variable, up > 0)))
-                return null;
+            long until = context.Used + WorkPerKind;
+            foreach (int[] clause in kind.TakeWhile(_ => context.Used < until || best.Branches.Count == 0))
+            {
+                context.Count(clause.Length);
+                if (Array.Exists(clause, domain.IsTrue))
+                    continue;
+                List<Branch> branches = Probe(domain, clause);
+                if (branches.Count == 0 || (branches is [var only] && !domain.Assume(only.Literal)))
+                    return [];
+                double rate = Rate(branches) * (kind == variables ? VariableHandicap : 1);
+                if (branches.Count > 1 && rate < best.Rate)
+                    best = (branches, rate);
+            }
         }
-        return best.Literal < 0 ? null : (Lit.Variable(best.Literal), Lit.IsNegated(best.Literal) ? 1 - best.Share : best.Share);
+        double total = best.Branches.Sum(branch => branch.Weight);
+        return [.. best.Branches.Select(branch => (origin[branch.Literal >> 1] ^ (branch.Literal & 1), branch.Weight / total))];
     }
 
-    /// <summary>The literals that follow, and the terms of rows that they make false; 0 on a conflict.</summary>
-    private static double Probe(Domain<T> domain, int literal)
+    private static double Rate(List<Branch> branches) =>
+        PortableMath.Log(branches.Count) / PortableMath.Exp(branches.Average(branch => PortableMath.Log(branch.Gain)));
+
+    /// <summary>The branches that have no conflict.</summary>
+    private static List<Branch> Probe(Domain<T> domain, int[] clause)
     {
-        int mark = domain.Count;
-        long tightened = 0;
-        foreach (int implied in domain.Assume(literal) ? domain.Assigned[mark..] : [])
-            tightened += 1 + domain.Occurrences.Of(implied ^ 1).Length;
-        domain.Undo(mark);
-        return tightened;
+        List<Branch> branches = [];
+        int start = domain.Count;
+        foreach (int literal in clause)
+        {
+            int mark = domain.Count;
+            long gain = 0;
+            foreach (int implied in domain.Assume(literal) ? domain.Assigned[start..] : [])
+                gain += 1 + domain.Occurrences.Of(implied ^ 1).Length;
+            if (gain > 0)
+                branches.Add(new(literal, gain, domain.Occurrences.VariableCount - domain.Count));
+            domain.Undo(mark);
+            if (!domain.Assume(literal ^ 1))
+                break;
+        }
+        domain.Undo(start);
+        return branches;
+    }
+
+    /// <param name="Gain">The literals that follow, and the terms of rows that they make false.</param>
+    private readonly record struct Branch(int Literal, long Gain, int Free)
+    {
+        public double Weight => PortableMath.Exp(Growth * PortableMath.Log(Free + 1));
     }
 }

@@ -40,8 +40,6 @@ internal sealed class Engine<T>(Instance<T> instance, SolveRequest request, Thre
 
     public bool IsFinished { get; private set; }
 
-    public IEnumerable<OpenNode> OpenNodes => stage?.OpenNodes ?? [];
-
     bool[]? INestedEngine.Best => offered;
 
     bool[]? INestedEngine.Guide { set => Best = value; }

@@ -27,8 +27,6 @@ internal sealed class Engines<T>(
     /// <summary>Nothing is under the cutoff.</summary>
     public bool IsFinished => (resumed ?? bits)?.IsFinished == true || integers?.IsFinished == true;
 
-    public IEnumerable<OpenNode> OpenNodes => bits?.OpenNodes ?? [];
-
     public void Step()
     {
         if (request.Preparation is Prepared<T> prepared && context.Used < request.PreparedWorkLimit)

@@ -65,8 +65,6 @@ internal static class Solver
         catch (SearchStoppedException stopped)
         {
             stop = stopped.Cause;
-            foreach (OpenNode node in request.OnOpenNode is null ? [] : engines.OpenNodes)
-                request.OnOpenNode!(node);
         }
         catch (OutOfMemoryException)
         {

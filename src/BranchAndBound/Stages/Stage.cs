@@ -78,9 +78,6 @@ internal sealed class Stage<T>
     /// <summary>The relaxation after its last round of cuts.</summary>
     public SolvedRoot<T>? Root { get; set; }
 
-    /// <summary>The tree's, in the literals of the user's model. They are looked up when they are enumerated.</summary>
-    public IEnumerable<OpenNode> OpenNodes { get; set; } = [];
-
     /// <summary>Null unless a solution of the instance's rows may yet be rejected.</summary>
     public LazyRows<T>? Lazy { get; init; }
 

@@ -20,11 +20,6 @@ internal sealed class CubeRun(Ledger ledger, ModelFile file, SolutionStore solut
     private const int Pieces = 16;
 
     private const long WorkBetweenLooks = 250_000_000;
-    private const int NodesPerPiece = 4, MostNodes = 100_000;
-
-    private const Techniques AllButTheTree = Techniques.ConflictSearch | Techniques.Cores | Techniques.Questions | Techniques.Cuts
-        | Techniques.LocalSearch | Techniques.Dives | Techniques.SubModels | Techniques.Greedy | Techniques.Integers
-        | Techniques.Symmetry | Techniques.Restarts;
 
     private readonly long startTime = Stopwatch.GetTimestamp();
     private readonly Divider divider = new(file.Problem);
@@ -60,14 +55,14 @@ internal sealed class CubeRun(Ledger ledger, ModelFile file, SolutionStore solut
             }
             (OpenCube next, long allowed) = pending.Pop();
             BigInteger? others = pending.Select(entry => entry.Open).Concat(leftOpen).Min(open => (BigInteger?)open.Bound);
-            (SolveOutcome outcome, Finding finding, List<OpenNode> nodes) = Search(next, allowed, null, others);
+            (SolveOutcome outcome, Finding finding) = Search(next, allowed, null, others);
             if (outcome.Stop == StopCause.Finished)
                 continue;
 
             // A cube that only had the end of the run gets a whole one next time.
             Stop = outcome.Stop;
             bool isDue = Stop != StopCause.Gap && (outcome.Work >= allowed || 2 * outcome.Work >= searchWork);
-            ledger.Record(next.Cube, finding with { Division = isDue ? divider.Divide(next.Cube, nodes, Pieces) : new() });
+            ledger.Record(next.Cube, finding with { Division = isDue ? divider.Divide(next.Cube, Pieces) : new() });
             if (Stop == StopCause.Gap)
             {
                 leftOpen.Add(next with { Bound = finding.Bound!.Value });
@@ -81,21 +76,21 @@ internal sealed class CubeRun(Ledger ledger, ModelFile file, SolutionStore solut
     }
 
     /// <summary>Searches a cube for a while, and returns the pieces of what is left, with their weights.</summary>
-    public List<(int[] Cube, double Weight)> Split(OpenCube open, int pieces, long work, TimeSpan? time)
+    /// <param name="patience">If there is still no solution to improve on, a second search gets this many times the work.</param>
+    public List<(int[] Cube, double Weight)> Split(OpenCube open, int pieces, long work, int patience, TimeSpan? time)
     {
         if (IsAnswered)
             return [];
-        (SolveOutcome outcome, Finding finding, List<OpenNode> nodes) = Search(open, work - (work / 3), time * 2 / 3, null);
-        if (outcome.Stop != StopCause.Finished && nodes.Count < NodesPerPiece * pieces && file.Problem.Objective is not null)
+        (SolveOutcome outcome, Finding finding) = Search(open, work, time, null);
+        if (outcome.Stop == StopCause.WorkLimit && patience > 0 && solutions.Best is null && file.Problem.Objective is not null)
         {
-            // The other searches left the tree too little to look ahead with, so it runs alone.
             Finding first = finding;
-            (outcome, finding, nodes) = Search(open with { Bound = first.Bound!.Value }, work / 3, time / 3, null, AllButTheTree);
+            (outcome, finding) = Search(open with { Bound = first.Bound!.Value }, patience * work, time, null);
             finding = finding with { Work = first.Work + finding.Work, Nodes = first.Nodes + finding.Nodes };
         }
         if (outcome.Stop == StopCause.Finished)
             return [];
-        Division division = divider.Divide(open.Cube, nodes, pieces);
+        Division division = divider.Divide(open.Cube, pieces);
         ledger.Record(open.Cube, finding with { Division = division });
 
         // A part that is running may have divided the cube first.
@@ -104,8 +99,7 @@ internal sealed class CubeRun(Ledger ledger, ModelFile file, SolutionStore solut
     }
 
     /// <summary>Records the finding if the search is complete. <paramref name="others"/> is the bound outside the cube.</summary>
-    private (SolveOutcome, Finding, List<OpenNode>) Search(
-        OpenCube open, long work, TimeSpan? time, BigInteger? others, Techniques disabled = Techniques.None)
+    private (SolveOutcome, Finding) Search(OpenCube open, long work, TimeSpan? time, BigInteger? others)
     {
         Problem problem = file.Problem.Clone();
         foreach (int literal in open.Cube)
@@ -115,19 +109,17 @@ internal sealed class CubeRun(Ledger ledger, ModelFile file, SolutionStore solut
         }
         SplitFolder folder = ledger.Folder;
         using Draft? proof = folder.HasProofs ? new(folder.PathOf("proofs")) : null;
-        List<OpenNode> nodes = [];
         long lastLook = 0;
         solutions.Load();
         SolveOutcome outcome = Solver.Solve(problem, request with
         {
             // A witness that holds for the cube's rows need not hold for the joined proof's.
-            Disabled = request.Disabled | disabled | (proof is null ? 0 : Techniques.Dominance),
+            Disabled = request.Disabled | (proof is null ? 0 : Techniques.Dominance),
             WorkLimit = Math.Clamp(request.WorkLimit - Work, 0, work),
             TimeLimit = time ?? TimeLeft,
             Proof = proof?.Stream,
             ProofVariableName = proof is null ? null : file.ProofVariableName,
             Rival = () => solutions.Best,
-            OnOpenNode = node => nodes.AddRange(nodes.Count < MostNodes ? [node] : []),
             OnSolution = (values, cost) =>
             {
                 solutions.Offer(values, cost);
@@ -154,12 +146,12 @@ internal sealed class CubeRun(Ledger ledger, ModelFile file, SolutionStore solut
             throw new IOException($"{folder.PathOf("proofs")}: a proof could not be written: {failure.Message}");
         Finding finding = new(BigInteger.Max(outcome.Bound ?? open.Bound, open.Bound), outcome.Work, outcome.Nodes, null, null);
         if (outcome.Stop != StopCause.Finished)
-            return (outcome, finding, nodes);
+            return (outcome, finding);
 
         string? path = proof?.Publish(draft => folder.PathOf($"proofs/{Checksum.Of(File.OpenRead(draft))}"));
         finding =
             finding with { Bound = outcome.Solution is { } best ? problem.Cost(best) : null, Proof = Path.GetFileName(path) };
         ledger.Record(open.Cube, finding);
-        return (outcome, finding, nodes);
+        return (outcome, finding);
     }
 }

@@ -12,6 +12,9 @@ internal static class SplitCommand
     /// <summary>Where no limit is given, the first search takes about a second, and more for many parts or terms.</summary>
     private const long BaseWork = 600_000_000, WorkPerPart = 2_000_000, WorkPerTerm = 1000;
 
+    /// <summary>Without a cutoff, a part must find its own optimum, which can take longer than the whole model's.</summary>
+    private const int Patience = 8;
+
     /// <summary>Even a cube that looks refuted needs its presolve; this is that cost as a share of the average cube's.</summary>
     private const double Overhead = 0.1;
 
@@ -66,15 +69,15 @@ internal static class SplitCommand
         Ledger ledger, ModelFile file, SolutionStore solutions, SolveRequest request, int count)
     {
         List<OpenCube> open = ledger.Walk([[]], solutions.Cost).Open;
-        long work = request.WorkLimit < long.MaxValue || request.TimeLimit is not null ? request.WorkLimit
-            : BaseWork + (WorkPerPart * count) + (WorkPerTerm * file.Problem.Terms.Count);
+        (long work, int patience) = request.WorkLimit < long.MaxValue || request.TimeLimit is not null ? (request.WorkLimit, 0)
+            : (BaseWork + (WorkPerPart * count) + (WorkPerTerm * file.Problem.Terms.Count), Patience);
         var run = new CubeRun(ledger, file, solutions, request with { WorkLimit = long.MaxValue });
         List<(int[] Cube, double Weight)> cubes = [];
         for (int k = 0; k < open.Count; k++)
         {
             int pieces = (count / open.Count) + (k < count % open.Count ? 1 : 0);
             cubes.AddRange(pieces <= 1 && open.Count > 1 ? [(open[k].Cube, 1)]
-                : run.Split(open[k], pieces, work / open.Count, request.TimeLimit / open.Count));
+                : run.Split(open[k], pieces, work / open.Count, patience, request.TimeLimit / open.Count));
         }
 
         // Each cube, from the heaviest down, goes to the lightest part. So the parts that are likely to last start first.

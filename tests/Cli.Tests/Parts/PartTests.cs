@@ -8,7 +8,7 @@ namespace BinaryIlp.Cli.Tests.Parts;
 public class PartTests
 {
     [Fact]
-    public void TheTreeOfTheFirstSearchDividesIt()
+    public void WhatTheFirstSearchLeavesIsDivided()
     {
         using SplitSearch search =
             new SplitSearch(Knapsacks(1, items: 16)).Split(8, 2_000_000, "--proof", "--relaxation", "reflect");
@@ -23,6 +23,24 @@ public class PartTests
         Assert.Equal($"VERIFIED BOUNDS {optimum} <= obj <= {optimum}", search.Finish().Verdict());
         Assert.Equal(["OPTIMUM FOUND"], Succeed("merge", search.Folder).LinesOf('s'));
         Assert.All((int[])[1, 9], part => Assert.Equal(0, Number(search.Part(part), "work")));
+    }
+
+    /// <summary>Two numbers from long lists must differ by 1. The choice of one becomes a chain of 150 branches.</summary>
+    [Fact]
+    public void ALongChoiceIsDividedAndItsProofsAreJoined()
+    {
+        int[] places = [.. Enumerable.Range(1, 150)];
+        static int Left(int k) => k * k % 1009;
+        static int Right(int k) => k * k * k % 1013;
+        string Sum(Func<int, int> left, Func<int, int> right) => string.Concat(places
+            .SelectMany(k => new[] { (Factor: left(k), Number: k), (Factor: right(k), Number: places.Length + k) })
+            .Where(term => term.Factor != 0).Select(term => $"{term.Factor} x{term.Number} "));
+        using SplitSearch search = new SplitSearch($"min: {Sum(k => k, k => k)};\n{Sum(_ => 1, _ => 0)}= 1 ;\n"
+            + $"{Sum(_ => 0, _ => 1)}= 1 ;\n{Sum(Left, k => -Right(k))}= 1 ;\n").Split(4, 0, "--proof");
+        Assert.InRange(search.Part(1, "--work-limit", 0).GetProperty("cubes").GetInt32(), 20, 100);
+
+        int least = places.SelectMany(i => places.Where(j => Left(i) - Right(j) == 1).Select(j => i + j)).Min();
+        Assert.Equal($"VERIFIED BOUNDS {least} <= obj <= {least}", search.Finish().Verdict());
     }
 
     [Fact]

@@ -17,8 +17,6 @@ internal sealed class OpenNodes<T>(long budget, long savedBytes)
 
     public int Count => queue.Count + stack.Count;
 
-    public IEnumerable<Node<T>> All => queue.UnorderedItems.Select(item => item.Element).Concat(stack);
-
     public long Bytes { get; private set; }
 
     public bool HasRoomForSavedState => Bytes + savedBytes <= budget / 2;

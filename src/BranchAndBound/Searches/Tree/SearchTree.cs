@@ -29,7 +29,6 @@ internal sealed class SearchTree<T>(Stage<T> stage)
         if (!setup.Stage.Uses(Techniques.Tree) && (setup.Schedule.Has(SearchKind.RaisesBound) || setup.Schedule.Has(SearchKind.Refutes)))
             return;
         var tree = new SearchTree<T>(setup.Stage);
-        setup.Stage.OpenNodes = tree.Searches.SelectMany(search => search.ListOpenNodes());
         setup.Schedule.Add(new RootSearch<T>(setup, tree));
         while (tree.Searches.Count < setup.Schedule.Threads)
         {

@@ -105,10 +105,6 @@ internal sealed class TreeSearch<T>(SearchSetup<T> setup, SearchTree<T> tree, Pr
             Bound = new(lowest, 0, 0);
     }
 
-    public IEnumerable<OpenNode> ListOpenNodes() => lanes.Select(lane => lane.Node).OfType<Node<T>>().Concat(Open?.All ?? [])
-        .Select(node => new OpenNode(
-            Array.ConvertAll(node.Decisions(), literal => Stage.Instance.Origin[literal >> 1] ^ (literal & 1)), cutoff - node.Value));
-
     public T LowestBound(T ceiling)
     {
         foreach (Lane<T> lane in lanes)
