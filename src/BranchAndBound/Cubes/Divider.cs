@@ -14,22 +14,22 @@ internal sealed class Divider(Problem problem)
 
     private const int LeavesPerPiece = 6;
 
-    /// <summary>The leaves that long clauses may add. Each costs a presolve, so a large model gets fewer.</summary>
-    private readonly int furtherLeaves = (int)Math.Min(Division.Deepest, 200_000_000L / Math.Max(1, problem.Terms.Count));
+    /// <summary>Each branch of a clause costs a presolve, so a large model gets fewer.</summary>
+    private readonly int mostBranches = (int)Math.Min(Division.Deepest / 2, 100_000_000L / Math.Max(1, problem.Terms.Count));
 
     private ILookAhead? lookAhead;
 
     public long Work => lookAhead?.Work ?? 0;
 
     private ILookAhead LookAhead => lookAhead ??= Normaliser.Fits<Narrow>(problem)
-        ? new LookAhead<Narrow>(problem, furtherLeaves / 2) : new LookAhead<Wide>(problem, furtherLeaves / 2);
+        ? new LookAhead<Narrow>(problem, mostBranches) : new LookAhead<Wide>(problem, mostBranches);
 
     /// <summary>The weights of the leaves add up to 1. There are fewer pieces if the variables run out.</summary>
     public Division Divide(int[] cube, int pieces)
     {
         var root = new Division { Weight = 1 };
         var heaviest = new PriorityQueue<(Division Leaf, int[] Cube), (double, int)>([((root, cube), default)]);
-        for (int leaves = 1, age = 0; leaves < furtherLeaves + (LeavesPerPiece * pieces) && heaviest.Count > 0;)
+        for (int leaves = 1, age = 0; leaves < LeavesPerPiece * pieces && heaviest.Count > 0;)
         {
             (Division leaf, int[] path) = heaviest.Dequeue();
             if (leaves >= pieces && leaf.Weight * pieces <= Heaviest)

@@ -76,7 +76,7 @@ internal static class MergeCommand
                 owners[SplitFolder.FormatCube(cube)] = part + 1;
         }
         List<int> found = open.ConvertAll(next => Enumerable.Range(0, next.Cube.Length + 1)
-            .Max(length => owners.GetValueOrDefault(SplitFolder.FormatCube(next.Cube[..length]))));
+            .Select(cut => owners.GetValueOrDefault(SplitFolder.FormatCube(next.Cube[..^cut]))).FirstOrDefault(part => part > 0));
         return ([.. found.Where(part => part > 0).Distinct().Order()], found.Count(part => part == 0));
     }
 

@@ -9,14 +9,14 @@ namespace BinaryIlp.Cli.Parts;
 /// <summary><c>bilp split</c>: divides what is open, which at first is everything, and deals it out to parts.</summary>
 internal static class SplitCommand
 {
-    /// <summary>Where no limit is given, the first search takes about a second, and more for many parts or terms.</summary>
-    private const long BaseWork = 600_000_000, WorkPerPart = 2_000_000, WorkPerTerm = 1000;
+    /// <summary>Where no limit is given, the first search takes under a second, and more for many parts or terms.</summary>
+    private const long BaseWork = 300_000_000, WorkPerPart = 2_000_000, WorkPerTerm = 1000;
 
     /// <summary>Without a cutoff, a part must find its own optimum, which can take longer than the whole model's.</summary>
     private const int Patience = 8;
 
     /// <summary>Even a cube that looks refuted needs its presolve; this is that cost as a share of the average cube's.</summary>
-    private const double Overhead = 0.1;
+    private const double Overhead = 0.5;
 
     public static Command Create()
     {
