@@ -43,6 +43,20 @@ public class PartTests
         Assert.Equal($"VERIFIED BOUNDS {least} <= obj <= {least}", search.Finish().Verdict());
     }
 
+    [Theory]
+    [InlineData(0, false)]
+    [InlineData(2_000_000, true)]
+    public void APatientSplitSearchesOnForAFirstSolution(int patience, bool finds)
+    {
+        using var search = new SplitSearch(Knapsacks(7, items: 60));
+        var folder = Cli.Parts.SplitFolder.OpenOrCreate(search.Folder, search.Model, false, false, "", TextWriter.Null);
+        Formats.ModelFile file = folder.ReadModel();
+        var solutions = new Cli.Parts.SolutionStore(folder, file.Problem);
+        var run = new Cli.Parts.CubeRun(new(folder, file.Problem), file, solutions, new());
+        Assert.NotEmpty(run.Split(new([], file.Problem.LeastCost()), 4, work: 1, patience, null));
+        Assert.Equal(finds, solutions.Best is not null);
+    }
+
     [Fact]
     public void WithoutSharingAPartDoesNotDependOnTheOthers()
     {
