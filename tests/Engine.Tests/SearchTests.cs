@@ -62,8 +62,9 @@ public class SearchTests
         var problem = new Problem { VariableCount = 120, Objective = new() };
         for (int v = 0; v < problem.VariableCount; v++)
             problem.Objective.Add(Lit.Positive(v), random.Next(2000, 3000));
+        int[] literals = [.. Enumerable.Range(0, problem.VariableCount).Select(Lit.Positive)];
         for (int row = 0; row < 600; row++)
-            problem.AddCount(random.GetItems([.. Enumerable.Range(0, 120).Select(Lit.Positive)], 3).Distinct(), RowSense.AtLeast, 1);
+            problem.AddCount(random.GetItems(literals, 3).Distinct(), RowSense.AtLeast, 1);
         BigInteger BoundAfter(long work) =>
             Solver.Solve(problem, new() { Disabled = BruteForceTests.AllBut(Techniques.Tree), WorkLimit = work }).Bound.Value;
 

@@ -23,8 +23,8 @@ internal sealed class TreeSearch<T>(SearchSetup<T> setup, SearchTree<T> tree, Pr
     private const double LeastUse = 20, SeparationShare = 0.15;
 
     /// <summary>
-    /// Multipliers that fix nothing are added up only when a node's bound lags by this share of its rise from the root. A node that
-    /// lagged by more would wait behind those of lower value, and hold the whole tree's bound down.
+    /// Multipliers that fix nothing are added up only when a node's bound lags by this share of its rise from the root. A node
+    /// that lagged by more would wait behind those of lower value, and hold the whole tree's bound down.
     /// </summary>
     private const double BoundLag = 0.2;
 
